@@ -1,0 +1,16 @@
+# From the bottom up. A folder includes only from those that come before it here.
+rkatlas_layer(base USES m HIDES PkgConfig::XXHASH)
+rkatlas_layer(numeric USES rkatlas_base PkgConfig::LAPACK)
+rkatlas_layer(expr USES rkatlas_numeric)
+rkatlas_layer(method USES rkatlas_expr)
+rkatlas_layer(pde USES rkatlas_method HIDES PkgConfig::PETSC MPI::MPI_C)
+rkatlas_layer(analysis USES rkatlas_pde)
+rkatlas_layer(config USES rkatlas_analysis HIDES PkgConfig::YAML)
+rkatlas_layer(atlas USES rkatlas_config HIDES hdf5::hdf5 hdf5::hdf5_hl MPI::MPI_C)
+rkatlas_layer(survey USES rkatlas_atlas HIDES MPI::MPI_C Threads::Threads)
+rkatlas_layer(view USES rkatlas_survey HIDES PkgConfig::NLOPT)
+rkatlas_layer(cli USES rkatlas_view WITHOUT "/main\\.c$")
+
+add_executable(rkatlas cli/main.c)
+target_link_libraries(rkatlas PRIVATE rkatlas_cli)
+set_target_properties(rkatlas PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,119 @@
+/* What an analysis is. It declares its settings, fields and notes in one AnalysisType, and fills columns for
+ * a batch. The parser, `list`, the atlas and the views all work from that declaration.
+ *
+ * A point's fields depend on that point alone: not on its batch, its rank, or what was computed before. */
+#pragma once
+
+#include <stdint.h>
+
+#include "analysis/field.h"
+#include "base/error.h"
+#include "base/json.h"
+#include "expr/expr.h"
+#include "method/method.h"
+
+enum { MAX_SETTINGS = 16, MAX_FIELDS = 8, MAX_NOTES = 16, MAX_LEVELS = 32 };
+
+typedef enum {
+  SETTING_REAL,     /* an expression in the parameters, the `let` names and the earlier fields */
+  SETTING_FORMULA,  /* the same with `locals` too, or one of `words` if it has any */
+  SETTING_WORD,     /* one of `words` */
+  SETTING_INTEGER,  /* a positive constant */
+  SETTING_INTEGERS, /* one to MAX_LEVELS positive constants */
+  SETTING_PATH,     /* an input file, relative to the config */
+} SettingKind;
+
+typedef struct {
+  const char *name;
+  const char *summary;
+  SettingKind kind;
+  const char *fallback;      /* the default, as a config would write it; NULL for none */
+  bool required;             /* rules that tie settings together belong in `prepare` */
+  const char *const *words;  /* ends in NULL */
+  const char *const *locals; /* ends in NULL; in the order that expr_evaluate_at takes them */
+} SettingSpec;
+
+/* A setting as configured. The plan's maker owns what it points to. */
+typedef struct {
+  bool present; /* written in the config, or filled from the fallback */
+  bool written;
+  Expr *expr; /* a real, or a formula that is not a word */
+  int word;   /* the index in `words`, or -1 */
+  int count;  /* of the integers */
+  int64_t integers[MAX_LEVELS];
+  char *path; /* as it can be opened */
+} Setting;
+
+/* Something to say of a point. The summary of a survey counts the points with each note. */
+typedef struct {
+  const char *text; /* reads on from "12 points: " */
+  bool is_failure;  /* the analysis gave no answer, so the point's status is `failed` */
+} NoteSpec;
+
+typedef struct AnalysisType AnalysisType;
+
+/* One entry under `analyses`. */
+typedef struct {
+  const AnalysisType *type;
+  char *label;                    /* the type's name, unless the config gives another */
+  Expr *when;                     /* NULL for everywhere */
+  Setting settings[MAX_SETTINGS]; /* in the order of type->settings */
+
+  /* These start zeroed, and `prepare` sets them. */
+  bool omitted[MAX_FIELDS]; /* the fields that these settings do not yield */
+  int level_setting;        /* the setting whose integers are the levels, if a field has levels */
+} AnalysisPlan;
+
+/* The work of one call. A point is an index into every column here. */
+typedef struct {
+  const MethodBatch *methods; /* finite at the listed points */
+  const uint32_t *points;     /* the points to compute, rising */
+  size_t count;               /* of `points`; at least 1 */
+  const Column *settings;     /* by setting; set for each real one that is present. Values may be NaN. */
+  const Column *slots;        /* to evaluate formulas on */
+  /* By field; NULL if omitted. They arrive as NaN. A word is its index, NaN being `unknown`.
+   * Level k of a field with levels is at [k * level_stride + point]. */
+  double *const *fields;
+  size_t level_stride;
+  uint16_t *notes; /* they arrive as 0; see analysis_note */
+} AnalysisBatch;
+
+static inline void analysis_note(const AnalysisBatch *batch, size_t point, int note) {
+  batch->notes[point] |= (uint16_t)(1U << note);
+}
+
+/* How many points one call gets, so that a survey can save its work and stop between calls. */
+typedef enum {
+  COST_CHEAP,    /* about a microsecond a point: a whole batch */
+  COST_MODERATE, /* up to milliseconds: enough to fill the lanes a few times */
+  COST_DEAR,     /* unbounded: one point */
+} AnalysisCost;
+
+struct AnalysisType {
+  const char *name;
+  const char *summary;
+  const char *rrk_refusal; /* why it has no meaning for a rational pair; NULL if it has one */
+  AnalysisCost cost;
+  const SettingSpec *settings;
+  int setting_count;
+  const FieldSpec *fields;
+  int field_count;
+  const NoteSpec *notes;
+  int note_count;
+
+  /* Optional. Checks the settings together, and completes the plan. `kinds` has bit k set if the family has
+   * a method of MethodKind k. On a mistake, `*culprit` is the setting to point at, or stays -1. */
+  bool (*prepare)(AnalysisPlan *plan, unsigned kinds, int *culprit, Error *error);
+
+  /* Optional. Does what is done once a survey, and makes the state that the other calls get, NULL without
+   * it. Collective: every rank calls it, and all get the same outcome. The plan outlives the state. */
+  bool (*open)(const AnalysisPlan *plan, void **state, Error *error);
+  void (*close)(void *state);
+
+  /* Not collective. It cannot fail: trouble at a point is a note. */
+  void (*compute)(const AnalysisPlan *plan, void *state, const AnalysisBatch *batch);
+
+  /* Optional. Adds members to an open JSON object: the evidence behind the fields of the batch's one point,
+   * which has been computed. */
+  void (*prove)(const AnalysisPlan *plan, void *state, const AnalysisBatch *batch, Json *json);
+};

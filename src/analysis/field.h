@@ -1,0 +1,34 @@
+/* The declaration of a field, and how its values rank. */
+#pragma once
+
+#include <math.h>
+#include <stdbool.h>
+
+typedef enum {
+  RANK_PLAIN, /* as numbers */
+  RANK_DISK,  /* as the signed radii of generalized disks: 0, then r > 0, then inf, then r < 0 */
+} Ranking;
+
+typedef struct {
+  const char *name;
+  const char *summary;
+  const char *const *words; /* ends in NULL, and leaves out `unknown`; NULL for a real field */
+  Ranking ranking;
+  bool smaller_is_better;
+  bool has_levels;
+  bool varies_by_machine; /* its last bits depend on the BLAS, PETSc or the maths library */
+} FieldSpec;
+
+/* The words of a yes-or-no field: false, true. */
+extern const char *const YES_OR_NO[];
+
+/* The length of a list that ends in NULL; 0 for no list. */
+int word_count(const char *const *words);
+
+/* A number that rises with the value's rank. For a disk it is rho = -1/r. NaN stays NaN. */
+static inline double rank_key(Ranking ranking, double value) {
+  if (ranking == RANK_PLAIN) {
+    return value;
+  }
+  return value == 0 ? -INFINITY : 0 - 1 / value;
+}

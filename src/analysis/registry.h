@@ -1,0 +1,10 @@
+/* The one list of analyses. */
+#pragma once
+
+#include "analysis/analysis.h"
+
+/* Ends in NULL. */
+extern const AnalysisType *const ANALYSES[];
+
+/* By name, in any case. NULL if there is none. */
+const AnalysisType *analysis_find(const char *name);

@@ -1,0 +1,87 @@
+/* An atlas, read as a table with a row for each point, the last axis varying fastest.
+ * Finished atlases, shards, and running or stopped surveys all read alike. Nothing here is collective. */
+#pragma once
+
+#include <stdint.h>
+
+#include "atlas/status.h"
+#include "config/config.h"
+
+typedef enum {
+  ROLE_AXIS,      /* `method`, a parameter of a grid, or `point` */
+  ROLE_PARAMETER, /* a sampled parameter, which varies along `point` */
+  ROLE_STATUS,
+  ROLE_FIELD,
+} ColumnRole;
+
+typedef struct {
+  char *name;    /* `errors_1` for level 1 of `errors` */
+  char *dataset; /* `errors` for the same; otherwise the name */
+  char *summary;
+  ColumnRole role;
+  char **words; /* NULL for reals. Otherwise a value is an index into these, and NaN is `unknown`. */
+  int word_count;
+  bool is_log;     /* of an axis or a parameter */
+  uint64_t length; /* of an axis */
+
+  Ranking ranking;
+  bool smaller_is_better;
+  bool varies_by_machine;
+  int level;          /* -1 for a field without levels */
+  double level_value; /* the level's number of cells, or of steps */
+  bool level_is_steps;
+} AtlasColumn;
+
+/* One item of provenance, as text. */
+typedef struct {
+  char *name;
+  char *value;
+} AtlasFact;
+
+typedef struct AtlasStore AtlasStore;
+
+typedef struct {
+  char *path;
+  char *name;
+  char *description;
+  char *config_text;
+  int format_version;
+  bool is_finished;             /* false while the survey runs or is stopped */
+  int shard_index, shard_count; /* 0 of 1 for a whole survey; the points of other shards are pending */
+  uint64_t point_count;
+
+  AtlasColumn *columns; /* the axes, the sampled parameters, the status, the fields */
+  int column_count;
+  int axis_count; /* 0 for a single point */
+  int status_column;
+
+  AtlasFact *facts;
+  int fact_count;
+  AtlasStore *store;
+} Atlas;
+
+/* Opens the atlas at `path`, or the unfinished survey that will become it. NULL on failure. */
+Atlas *atlas_open(const char *path, Error *error);
+void atlas_close(Atlas *atlas);
+
+/* A column's values at `count` points from `first` on. Read thousands at a time. Fields are NaN where the
+ * point is pending. */
+bool atlas_read(Atlas *atlas, int column, uint64_t first, size_t count, double *values, Error *error);
+
+/* Values first, first + 1, ... along one axis. */
+bool atlas_read_axis(Atlas *atlas, int axis, uint64_t first, size_t count, double *values, Error *error);
+
+/* The column's index, or -1. */
+int atlas_find(const Atlas *atlas, const char *name);
+
+/* The same, but -1 comes with an error that suggests the nearest name. */
+int atlas_require(const Atlas *atlas, const char *name, Error *error);
+
+/* NULL if the atlas does not record it. */
+const char *atlas_fact(const Atlas *atlas, const char *name);
+
+/* The word for a value in a column of words. */
+const char *atlas_word(const AtlasColumn *column, double value);
+
+/* Parses the stored config. The caller frees it. */
+Config *atlas_config(const Atlas *atlas, Error *error);

@@ -1,0 +1,20 @@
+/* A parameter of a family, and the values on its axis. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+  char *name;
+  uint64_t points; /* 0 in a sampled config */
+  double *listed;  /* NULL for a range */
+  double from, to; /* the ends of a range */
+  bool is_log;
+} Parameter;
+
+/* Values first, first + 1, ... of the axis. A range meets both its ends exactly. */
+void parameter_values(const Parameter *parameter, uint64_t first, size_t count, double *values);
+
+/* The value a fraction of the way along a range, on its scale. */
+double parameter_between(const Parameter *parameter, double fraction);

@@ -1,0 +1,39 @@
+/* From parameter values to fields: builds the methods of a batch of points and runs the analyses on them. */
+#pragma once
+
+#include "atlas/status.h"
+#include "config/config.h"
+
+typedef struct Evaluator Evaluator;
+
+/* Borrowed from the evaluator, until its next run. */
+typedef struct {
+  size_t count;         /* the leading points that were evaluated; at least 1 */
+  const int8_t *status; /* of PointStatus */
+  const Column *slots;  /* all the config's slots */
+} Evaluation;
+
+/* Opens the analyses. Collective where they are. Borrows the config. NULL on failure. */
+Evaluator *evaluator_open(const Config *config, Error *error);
+
+/* Opens no analysis: its runs give the status before any analysis, the `let` names and the methods. */
+Evaluator *evaluator_open_family(const Config *config);
+
+void evaluator_close(Evaluator *evaluator);
+
+/* Evaluates some of `count` points, from the first on. `inputs` are the config's leading slots: the
+ * method's index if it has that axis, then the parameters. It ends early where the batch is full or the
+ * method changes its shape, and once clock_seconds() has passed `deadline`. */
+Evaluation evaluator_run(Evaluator *evaluator, const Column *inputs, size_t count, double deadline);
+
+/* The same for one point, which may lie off the grid. */
+Evaluation evaluator_run_point(Evaluator *evaluator, const double *inputs);
+
+/* The method at a point of the last run. False if the point has none, as with gauss(2.5). */
+bool evaluator_method(const Evaluator *evaluator, size_t point, Method *method);
+
+/* The notes of one analysis at a point of the last run: bit k is set for note k of its type. */
+unsigned evaluator_notes(const Evaluator *evaluator, int analysis, size_t point);
+
+/* After evaluator_run_point: calls the analysis's `prove`, if it has one and ran at that point. */
+void evaluator_prove(Evaluator *evaluator, int analysis, Json *json);

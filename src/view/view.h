@@ -1,0 +1,2 @@
+/* Views read atlases. */
+#pragma once
