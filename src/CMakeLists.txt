@@ -11,6 +11,14 @@ rkatlas_layer(survey USES rkatlas_atlas HIDES MPI::MPI_C Threads::Threads)
 rkatlas_layer(view USES rkatlas_survey HIDES PkgConfig::NLOPT)
 rkatlas_layer(cli USES rkatlas_view WITHOUT "/main\\.c$")
 
+set(facts ${CMAKE_CURRENT_BINARY_DIR}/build.c)
+add_custom_target(build_facts BYPRODUCTS ${facts} VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=${facts} -DSOURCE=${PROJECT_SOURCE_DIR} -DVERSION=${PROJECT_VERSION}
+          "-DCOMPILER=${CMAKE_C_COMPILER_ID} ${CMAKE_C_COMPILER_VERSION}" -DLIBYAML=${YAML_VERSION}
+          -P ${PROJECT_SOURCE_DIR}/cmake/BuildFacts.cmake)
+target_sources(rkatlas_base PRIVATE ${facts})
+add_dependencies(rkatlas_base build_facts)
+
 add_executable(rkatlas cli/main.c)
 target_link_libraries(rkatlas PRIVATE rkatlas_cli)
 set_target_properties(rkatlas PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,26 @@
+/* Streams chosen columns of an atlas, a chunk of points at a time, under an optional condition. */
+#pragma once
+
+#include "atlas/atlas.h"
+
+enum { SCAN_CHUNK = 16384 };
+
+typedef struct Scan Scan;
+
+/* Borrowed from the scan, until its next read. */
+typedef struct {
+  uint64_t first;
+  size_t count;
+  const Column *columns; /* by the atlas's index; set for those wanted, with stride 1 */
+  Column condition;      /* a point is selected where expr_holds() of this; 1 without a condition */
+} Chunk;
+
+/* `where` may be NULL. It can use every column and the config's `let` names. Borrows the atlas. */
+Scan *scan_open(Atlas *atlas, const char *where, Error *error);
+void scan_close(Scan *scan);
+
+/* Adds a column to those that are read. */
+void scan_want(Scan *scan, int column);
+
+/* Reads SCAN_CHUNK points from `first` on, or as many as lie before `end`. */
+bool scan_read(Scan *scan, uint64_t first, uint64_t end, Chunk *chunk, Error *error);
