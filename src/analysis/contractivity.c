@@ -1,0 +1,189 @@
+/* Circle contractivity: Dahlquist and Jeltsch, "Generalized disks of contractivity for explicit and implicit
+ * Runge-Kutta methods". numeric/radius/ does the arithmetic; this file deals with weights of zero. */
+#include "analysis/contractivity.h"
+
+#include "analysis/analysis.h"
+#include "base/memory.h"
+#include "numeric/radius/radius.h"
+
+#define QUOTED(value) #value
+#define AS_TEXT(macro) QUOTED(macro)
+
+_Static_assert((int)MAX_STAGES <= (int)RADIUS_MAX_STAGES && MAX_STAGES <= 64, "a set of stages is one word");
+
+enum { SETTING_TOLERANCE };
+enum { FIELD_R, FIELD_RHO };
+enum { NOTE_DOUBT, NOTE_NO_WEIGHT, NOTE_BAD_TOLERANCE };
+enum { SCREENED_POINTS = 1024 };
+
+static const SettingSpec SETTINGS[] = {
+    [SETTING_TOLERANCE] = {.name = "tolerance",
+                           .summary = "a coefficient or a rho no larger than this counts as zero",
+                           .kind = SETTING_REAL,
+                           .fallback = AS_TEXT(CONTRACTIVITY_TOLERANCE)},
+};
+
+static const FieldSpec FIELDS[] = {
+    [FIELD_R] = {.name = "r",
+                 .summary = "signed radius of the largest disk of circle contractivity; 0 for none",
+                 .ranking = RANK_DISK},
+    [FIELD_RHO] = {.name = "rho", .summary = "-1/r, which rises as the disk grows; -inf for no disk"},
+};
+
+static const NoteSpec NOTES[] = {
+    [NOTE_DOUBT] = {"rounding leaves rho in doubt by more than `tolerance`", true},
+    [NOTE_NO_WEIGHT] = {"every weight is zero, so no stage is left to have a disk", true},
+    [NOTE_BAD_TOLERANCE] = {"`tolerance` is negative or not a number", true},
+};
+
+/* Bit i stands for stage i. */
+typedef uint64_t Stages;
+
+static bool has_stage(Stages stages, int i) {
+  return (stages >> i & 1) != 0;
+}
+
+static void give_up(const RadiusBatch *batch, size_t point, int note, uint16_t *notes) {
+  batch->r[point] = NAN;
+  batch->rho[point] = NAN;
+  notes[point] |= (uint16_t)(1U << note);
+}
+
+static void solve(const RadiusBatch *batch, const uint32_t *points, size_t count, uint16_t *notes) {
+  if (radius_solve(batch, points, count)) {
+    return;
+  }
+  for (size_t k = 0; k < count; k++) {
+    if (isnan(batch->rho[points[k]])) {
+      give_up(batch, points[k], NOTE_DOUBT, notes);
+    }
+  }
+}
+
+/* Solves for the method that has only the kept stages. */
+static void solve_reduced(const RadiusBatch *batch, Stages kept, const uint32_t *points, size_t count,
+                          uint16_t *notes) {
+  Column a[MAX_STAGES * MAX_STAGES];
+  Column b[MAX_STAGES];
+  RadiusBatch reduced = {0, a, b, batch->tolerance, batch->r, batch->rho};
+  int entries = 0;
+  for (int i = 0; i < batch->stages; i++) {
+    if (!has_stage(kept, i)) {
+      continue;
+    }
+    b[reduced.stages++] = batch->b[i];
+    for (int j = 0; j < batch->stages; j++) {
+      if (has_stage(kept, j)) {
+        a[entries++] = batch->a[i * batch->stages + j];
+      }
+    }
+  }
+  solve(&reduced, points, count, notes);
+}
+
+static Stages weighted_stages(const RadiusBatch *batch, size_t point, double tolerance) {
+  Stages weighted = 0;
+  for (int i = 0; i < batch->stages; i++) {
+    weighted |= (Stages)(column_at(batch->b[i], point) > tolerance) << i;
+  }
+  return weighted;
+}
+
+/* If a weighted stage reads one without weight, that one remains after reduction (Definition 3.6), and there
+ * is no disk. Otherwise exactly the weighted stages remain. */
+static bool reads_unweighted_stage(const RadiusBatch *batch, size_t point, Stages weighted,
+                                   double tolerance) {
+  const int s = batch->stages;
+  for (int j = 0; j < s; j++) {
+    for (int i = 0; i < s && !has_stage(weighted, j); i++) {
+      if (has_stage(weighted, i) && fabs(column_at(batch->a[i * s + j], point)) > tolerance) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+/* The stages that remain at a point without a negative weight; none if that settles the point. */
+static Stages remaining_stages(const RadiusBatch *batch, size_t point, uint16_t *notes) {
+  const double tolerance = column_at(batch->tolerance, point);
+  if (!(tolerance >= 0)) {
+    give_up(batch, point, NOTE_BAD_TOLERANCE, notes);
+    return 0;
+  }
+  const Stages weighted = weighted_stages(batch, point, tolerance);
+  if (weighted == 0) {
+    give_up(batch, point, NOTE_NO_WEIGHT, notes);
+  }
+  return reads_unweighted_stage(batch, point, weighted, tolerance) ? 0 : weighted;
+}
+
+/* Solves together each run of points that keep the same stages. Overwrites the list. */
+static void solve_with_zero_weights(const RadiusBatch *batch, uint32_t *points, size_t count,
+                                    uint16_t *notes) {
+  Stages kept = 0;
+  size_t waiting = 0;
+  for (size_t k = 0; k < count; k++) {
+    const Stages remaining = remaining_stages(batch, points[k], notes);
+    if (remaining == 0) {
+      continue;
+    }
+    if (remaining != kept && waiting > 0) {
+      solve_reduced(batch, kept, points, waiting, notes);
+      waiting = 0;
+    }
+    kept = remaining;
+    points[waiting++] = points[k];
+  }
+  if (waiting > 0) {
+    solve_reduced(batch, kept, points, waiting, notes);
+  }
+}
+
+static void solve_all(const RadiusBatch *batch, const uint32_t *points, size_t count, uint16_t *notes) {
+  uint32_t positive[SCREENED_POINTS];
+  uint32_t other[SCREENED_POINTS];
+  RadiusScreen screen = {.positive = positive, .other = other};
+  for (size_t first = 0; first < count; first += SCREENED_POINTS) {
+    radius_screen(batch, points + first, smaller(count - first, SCREENED_POINTS), &screen);
+    solve(batch, positive, screen.positive_count, notes);
+    solve_with_zero_weights(batch, other, screen.other_count, notes);
+  }
+}
+
+Contractivity contractivity_of(const Method *method, double tolerance) {
+  Column columns[METHOD_COLUMNS];
+  const MethodBatch methods = method_as_batch(method, columns);
+  Contractivity result = {NAN, NAN};
+  const RadiusBatch batch = {methods.stages, methods.a, methods.b, {&tolerance, 0}, &result.r, &result.rho};
+  const uint32_t point = 0;
+  uint16_t notes = 0;
+  solve_all(&batch, &point, 1, &notes);
+  return result;
+}
+
+static void compute(const AnalysisPlan *plan, void *state, const AnalysisBatch *batch) {
+  (void)plan;
+  (void)state;
+  const RadiusBatch radii = {.stages = batch->methods->stages,
+                             .a = batch->methods->a,
+                             .b = batch->methods->b,
+                             .tolerance = batch->settings[SETTING_TOLERANCE],
+                             .r = batch->fields[FIELD_R],
+                             .rho = batch->fields[FIELD_RHO]};
+  solve_all(&radii, batch->points, batch->count, batch->notes);
+}
+
+const AnalysisType contractivity_analysis = {
+    .name = "contractivity",
+    .summary = "the disk of circle contractivity, after Dahlquist and Jeltsch",
+    .rrk_refusal = "circle contractivity is defined by a tableau, and a rational scheme has none",
+    .cost = COST_CHEAP,
+    .settings = SETTINGS,
+    .setting_count = COUNT_OF(SETTINGS),
+    .fields = FIELDS,
+    .field_count = COUNT_OF(FIELDS),
+    .notes = NOTES,
+    .note_count = COUNT_OF(NOTES),
+    .compute = compute,
+};

@@ -1,0 +1,16 @@
+/* The circle contractivity of one tableau, with the same bits as the analysis gives. */
+#pragma once
+
+#include "method/method.h"
+
+/* The default of the analysis's `tolerance`. */
+#define CONTRACTIVITY_TOLERANCE 1e-12
+
+/* r = 0 and rho = -inf if the method is not circle contractive. Both are NaN if there is no answer: where
+ * rounding leaves rho in doubt, or every weight is zero. */
+typedef struct {
+  double r, rho;
+} Contractivity;
+
+/* The coefficients must be finite. */
+Contractivity contractivity_of(const Method *method, double tolerance);
