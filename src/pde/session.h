@@ -1,4 +1,7 @@
-/* The start and the end of PETSc and SLEPc, which only the commands that need them pay for. */
+/* The start and the end of PETSc and SLEPc, which only the commands that need them pay for.
+ *
+ * PETSc takes no signals, reads no options file, and returns its errors without printing them. Its options
+ * are those given here and those in the variable PETSC_OPTIONS. */
 #pragma once
 
 #include "base/error.h"
@@ -9,8 +12,14 @@ void session_set_options(int count, char *const *options);
 /* Starts both, and MPI if it is not running. Collective over all ranks; later calls do nothing. */
 bool session_start(Error *error);
 
-/* Ends what session_start started, if anything. Collective. */
+/* Ends what session_start started, if anything, and warns of each option that no rank used. Collective. */
 void session_stop(void);
+
+/* Whether the user gave an option whose name starts with `prefix`, such as "pc_". It needs a start. */
+bool session_has_option(const char *prefix);
+
+/* PETSc's words for its latest error. They last until the next one. */
+const char *session_last_error(void);
 
 /* Versions, such as "3.18.5". They need no start. */
 const char *session_petsc_version(void);

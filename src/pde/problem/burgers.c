@@ -1,0 +1,132 @@
+/* Burgers' equation u_t + (u^2/2)_x = D u_xx, zero at both ends.
+ *
+ * By the transformation of Cole and Hopf, u(x, t) is the mean of the initial data, continued oddly to the
+ * whole line, under the weight exp(-U(z)/(2D) - (x - z)^2/(4Dt)), where U is the data's integral. The weights
+ * are positive, so this form stays accurate for a small D, where the usual quotient of series cancels. */
+#include "base/memory.h"
+#include "pde/problem/quadrature.h"
+
+static const double NEGLIGIBLE_EXPONENT = 40; /* exp(-40) is below rounding */
+static const double MEAN_ROUNDING = 16 * DBL_EPSILON;
+static const double BUDGET = 0x1p30; /* the weights that one rule may take */
+enum { MOST_PANELS = 1 << 14 };
+
+static void evaluate(const System *system, double t, double *y, double *f) {
+  stencil_evaluate(system, t, y, f); /* which also zeroes the ghosts */
+  const double scale = (double)system->n / 4;
+  for (const double *u = y; u < y + system->size; u++, f++) {
+    *f -= scale * (u[1] - u[-1]) * (u[1] + u[-1]);
+  }
+}
+
+static void linearize(const System *system, const double *y, double *entries) {
+  stencil_linearize(system, y, entries);
+  const double scale = (double)system->n / 2;
+  for (size_t k = 0; k + 1 < system->size; k++) {
+    entries[(k + 1) * LINE_ENTRIES + ENTRY_LEFT] += scale * y[k];
+    entries[k * LINE_ENTRIES + ENTRY_RIGHT] -= scale * y[k + 1];
+  }
+}
+
+typedef struct {
+  double z;
+  double weight;
+  double value;     /* of the initial data */
+  double potential; /* U/(2D) */
+} Sample;
+
+static double integrate(const Integral *integral, double from, double to) {
+  double sum = 0;
+  for (size_t node = 0; node < PANEL_NODES; node++) {
+    const double z = from + (to - from) * quadrature_node(1, node);
+    sum += quadrature_weight(1, node) * profile_at(integral->start, integral->system, z, 0);
+  }
+  return (to - from) * sum;
+}
+
+static void fill_samples(const Integral *integral, size_t panels, Sample *samples) {
+  double area = 0;
+  for (size_t panel = 0; panel < panels; panel++) {
+    const double edge = (double)panel / (double)panels;
+    for (size_t node = panel * PANEL_NODES; node < (panel + 1) * PANEL_NODES; node++) {
+      const double z = quadrature_node(panels, node);
+      samples[node] = (Sample){
+          .z = z,
+          .weight = quadrature_weight(panels, node),
+          .value = profile_at(integral->start, integral->system, z, 0),
+          .potential = (area + integrate(integral, edge, z)) / (2 * integral->system->coefficient),
+      };
+    }
+    area += integrate(integral, edge, (double)(panel + 1) / (double)panels);
+  }
+}
+
+/* Sums of weights, kept in units of the largest weight so far, exp(-least). */
+typedef struct {
+  double least;
+  double mass;
+  double moment;
+} Mean;
+
+static void mean_add(Mean *mean, double exponent, double weight, double value) {
+  if (exponent < mean->least) {
+    const double shrink = exp(exponent - mean->least);
+    *mean = (Mean){exponent, mean->mass * shrink, mean->moment * shrink};
+  }
+  if (!(exponent > mean->least + NEGLIGIBLE_EXPONENT)) {
+    weight *= exp(mean->least - exponent);
+    mean->mass += weight;
+    mean->moment += weight * value;
+  }
+}
+
+/* The image of [0, 1] on [m, m + 1] is mirrored and negated for an odd m. */
+static double weighted_mean(const Sample *samples, size_t count, double x, double spread, double reach) {
+  Mean mean = {.least = INFINITY};
+  for (int64_t m = (int64_t)floor(x - reach); (double)m <= x + reach; m++) {
+    for (const Sample *sample = samples; sample < samples + count; sample++) {
+      const double gap = (double)m + (m % 2 ? 1 - sample->z : sample->z) - x;
+      mean_add(&mean, sample->potential + gap * gap / spread, sample->weight,
+               m % 2 ? -sample->value : sample->value);
+    }
+  }
+  return mean.moment / mean.mass;
+}
+
+static double rule(const Integral *integral, size_t panels, double *y) {
+  const System *system = integral->system;
+  const size_t count = PANEL_NODES * panels;
+  Sample *samples = allocate(count, sizeof *samples);
+  fill_samples(integral, panels, samples);
+  double largest = 0;
+  double potential = 0;
+  for (size_t k = 0; k < count; k++) {
+    largest = fmax(largest, fabs(samples[k].value));
+    potential = fmax(potential, fabs(samples[k].potential));
+  }
+  /* U has the period 2, so a weight more than 1 away has a rival within 1 that differs only in distance. */
+  const double spread = 4 * system->coefficient * integral->t;
+  const double reach = sqrt(fmin(2 * potential * spread, 1) + NEGLIGIBLE_EXPONENT * spread);
+  for (size_t k = 0; k < system->size; k++) {
+    y[k] = weighted_mean(samples, count, system_x(system, k), spread, reach);
+  }
+  free(samples);
+  return MEAN_ROUNDING * largest * (1 + potential);
+}
+
+static double solve(const System *system, const Profile *start, double t, double *y) {
+  const double width = sqrt(4 * system->coefficient * t);
+  const double images = 2 * (1 + sqrt(NEGLIGIBLE_EXPONENT) * width);
+  const double most = fmin(MOST_PANELS, BUDGET / (PANEL_NODES * images * (double)system->size));
+  return quadrature_refine(&(Integral){system, start, t, 1 / width, (size_t)most}, rule, y);
+}
+
+const Equation BURGERS = {
+    .summary = "u_t + (u^2/2)_x = D u_xx, zero at both ends, with central differences",
+    .domain = DOMAIN_INTERVAL,
+    .spread = SPREAD_DIFFUSION,
+    .stencil = diffusion_stencil,
+    .evaluate = evaluate,
+    .linearize = linearize,
+    .solve = solve,
+};

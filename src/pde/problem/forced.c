@@ -1,0 +1,80 @@
+/* The two problems whose forcing is made to fit a chosen solution. */
+#include "pde/problem/system.h"
+
+/* Allen-Cahn: u_t = D u_xx + u - u^3 + g, where g makes w = exp(-t) sin(pi x) a solution. */
+
+static double allen_cahn_start(double x) {
+  return sin(M_PI * x);
+}
+
+static void allen_cahn_evaluate(const System *system, double t, double *y, double *f) {
+  stencil_evaluate(system, t, y, f);
+  const double amplitude = exp(-t);
+  const double rate = system->coefficient * (M_PI * M_PI) - 2;
+  for (size_t k = 0; k < system->size; k++) {
+    const double w = amplitude * system->mode[k];
+    f[k] += y[k] * (1 - y[k] * y[k]) + w * (rate + w * w);
+  }
+}
+
+static void allen_cahn_linearize(const System *system, const double *y, double *entries) {
+  stencil_linearize(system, y, entries);
+  for (size_t k = 0; k < system->size; k++) {
+    entries[k * LINE_ENTRIES + ENTRY_DIAGONAL] += 1 - 3 * y[k] * y[k];
+  }
+}
+
+static double allen_cahn_solve(const System *system, const Profile *start, double t, double *y) {
+  const double amplitude = exp(-t);
+  for (size_t k = 0; k < system->size; k++) {
+    y[k] = amplitude * system->mode[k];
+  }
+  return start->shape == SHAPE_OWN ? 0 : INFINITY;
+}
+
+const Equation ALLEN_CAHN = {
+    .summary = "u_t = D u_xx + u - u^3 + g, zero at both ends, forced so that u = exp(-t) sin(pi x)",
+    .domain = DOMAIN_INTERVAL,
+    .spread = SPREAD_DIFFUSION,
+    .is_forced = true,
+    .stencil = diffusion_stencil,
+    .evaluate = allen_cahn_evaluate,
+    .linearize = allen_cahn_linearize,
+    .solve = allen_cahn_solve,
+    .own_start = allen_cahn_start,
+};
+
+/* Prothero-Robinson: y' = -S (y - w) + w', with w = sin(t + pi/4), none of whose derivatives starts at 0. */
+
+static double prothero_robinson_start(double x) {
+  (void)x;
+  return sin(M_PI_4);
+}
+
+static void prothero_robinson_evaluate(const System *system, double t, double *y, double *f) {
+  f[0] = cos(t + M_PI_4) - system->coefficient * (y[0] - sin(t + M_PI_4));
+}
+
+static void prothero_robinson_linearize(const System *system, const double *y, double *entries) {
+  (void)y;
+  entries[ENTRY_LEFT] = 0;
+  entries[ENTRY_DIAGONAL] = -system->coefficient;
+  entries[ENTRY_RIGHT] = 0;
+}
+
+static double prothero_robinson_solve(const System *system, const Profile *start, double t, double *y) {
+  system_sample(system, start, y);
+  y[0] = sin(t + M_PI_4) + (y[0] - sin(M_PI_4)) * exp(-system->coefficient * t);
+  return 0;
+}
+
+const Equation PROTHERO_ROBINSON = {
+    .summary = "y' = -stiffness (y - w) + w', with w = sin(t + pi/4); one equation",
+    .domain = DOMAIN_POINT,
+    .is_linear = true,
+    .is_forced = true,
+    .evaluate = prothero_robinson_evaluate,
+    .linearize = prothero_robinson_linearize,
+    .solve = prothero_robinson_solve,
+    .own_start = prothero_robinson_start,
+};

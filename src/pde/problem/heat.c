@@ -1,0 +1,164 @@
+/* The heat equation on the interval and on the square. Its solution is the sine series of the initial data,
+ * in which mode k has decayed by exp(-D (k pi)^2 t) along each axis. */
+#include "base/memory.h"
+#include "pde/problem/quadrature.h"
+
+static const double NEGLIGIBLE_DECAY = 40; /* exp(-40) is below rounding */
+static const double SERIES_ROUNDING = 16 * DBL_EPSILON;
+
+/* The products of a node with a mode that one rule may take. */
+static const double LINE_BUDGET = 0x1p28;
+static const double SQUARE_BUDGET = 0x1p32;
+enum { MOST_LINE_PANELS = 1 << 16, MOST_SQUARE_PANELS = 1 << 10 };
+
+static double mode_count(const System *system, double t) {
+  return floor(sqrt(NEGLIGIBLE_DECAY / (system->coefficient * t)) / M_PI) + 1;
+}
+
+/* sines[k] = sin((k + 1) pi x), by rotation. */
+static void fill_sines(double x, size_t modes, double *sines) {
+  const double turn_cos = cos(M_PI * x);
+  const double turn_sin = sin(M_PI * x);
+  double cosine = turn_cos;
+  sines[0] = turn_sin;
+  for (size_t k = 1; k < modes; k++) {
+    sines[k] = sines[k - 1] * turn_cos + cosine * turn_sin;
+    cosine = cosine * turn_cos - sines[k - 1] * turn_sin;
+  }
+}
+
+/* The work along one axis, for `width` functions at once: the values of all at one place are adjacent. */
+typedef struct {
+  const Integral *integral;
+  size_t panels;
+  size_t modes;
+  size_t width;
+  double *sines;
+  double *amplitudes; /* [mode * width + function] */
+} Series;
+
+static Series series_create(const Integral *integral, size_t panels, size_t width) {
+  const size_t modes = (size_t)integral->detail;
+  return (Series){
+      integral,
+      panels,
+      modes,
+      width,
+      allocate(modes, sizeof(double)),
+      allocate(modes * width, sizeof(double)),
+  };
+}
+
+static void series_destroy(Series *series) {
+  free(series->sines);
+  free(series->amplitudes);
+}
+
+static void series_add_node(Series *series, size_t node, const double *values) {
+  fill_sines(quadrature_node(series->panels, node), series->modes, series->sines);
+  const double weight = 2 * quadrature_weight(series->panels, node);
+  for (size_t k = 0; k < series->modes; k++) {
+    for (size_t f = 0; f < series->width; f++) {
+      series->amplitudes[k * series->width + f] += weight * series->sines[k] * values[f];
+    }
+  }
+}
+
+static void series_decay(Series *series) {
+  const double age = series->integral->system->coefficient * series->integral->t;
+  for (size_t k = 0; k < series->modes; k++) {
+    const double wave = M_PI * (double)(k + 1);
+    const double decay = exp(-age * wave * wave);
+    for (size_t f = 0; f < series->width; f++) {
+      series->amplitudes[k * series->width + f] *= decay;
+    }
+  }
+}
+
+/* Sets values[node * width + function] at the grid's inner nodes. */
+static void series_sum(const Series *series, double *values) {
+  const System *system = series->integral->system;
+  for (size_t node = 0; node + 1 < (size_t)system->n; node++) {
+    fill_sines(system_x(system, node), series->modes, series->sines);
+    for (size_t f = 0; f < series->width; f++) {
+      double sum = 0;
+      for (size_t k = series->modes; k-- > 0;) {
+        sum += series->amplitudes[k * series->width + f] * series->sines[k];
+      }
+      values[node * series->width + f] = sum;
+    }
+  }
+}
+
+/* Diffuses the initial data along the line at `height`. Returns the data's largest size there. */
+static double diffuse_line(const Integral *integral, size_t panels, double height, double *values) {
+  Series series = series_create(integral, panels, 1);
+  double largest = 0;
+  for (size_t node = 0; node < PANEL_NODES * panels; node++) {
+    const double value = profile_at(integral->start, integral->system, quadrature_node(panels, node), height);
+    if (value != 0) {
+      largest = fmax(largest, fabs(value));
+      series_add_node(&series, node, &value);
+    }
+  }
+  series_decay(&series);
+  series_sum(&series, values);
+  series_destroy(&series);
+  return largest;
+}
+
+static double line_rule(const Integral *integral, size_t panels, double *y) {
+  return SERIES_ROUNDING * diffuse_line(integral, panels, 0, y);
+}
+
+static double square_rule(const Integral *integral, size_t panels, double *y) {
+  Series series = series_create(integral, panels, (size_t)integral->system->n - 1);
+  double largest = 0;
+  for (size_t node = 0; node < PANEL_NODES * panels; node++) {
+    largest = fmax(largest, diffuse_line(integral, panels, quadrature_node(panels, node), y));
+    series_add_node(&series, node, y);
+  }
+  series_decay(&series);
+  series_sum(&series, y);
+  series_destroy(&series);
+  return SERIES_ROUNDING * largest;
+}
+
+static double solve_line(const System *system, const Profile *start, double t, double *y) {
+  const double modes = mode_count(system, t);
+  const double most =
+      fmin(fmax(MOST_LINE_PANELS, 2 * (double)system->n), LINE_BUDGET / (PANEL_NODES * modes));
+  return quadrature_refine(&(Integral){system, start, t, modes, (size_t)most}, line_rule, y);
+}
+
+static double solve_square(const System *system, const Profile *start, double t, double *y) {
+  const double modes = mode_count(system, t);
+  const double most = fmin(MOST_SQUARE_PANELS, sqrt(SQUARE_BUDGET / modes) / PANEL_NODES);
+  return quadrature_refine(&(Integral){system, start, t, modes, (size_t)most}, square_rule, y);
+}
+
+static void evaluate_square(const System *system, double t, double *y, double *f) {
+  (void)t;
+  kernels()->five_points((size_t)system->n - 1, diffusion_stencil(system).left, y, f);
+}
+
+const Equation HEAT = {
+    .summary = "u_t = D u_xx, zero at both ends, with three points",
+    .domain = DOMAIN_INTERVAL,
+    .spread = SPREAD_DIFFUSION,
+    .is_linear = true,
+    .stencil = diffusion_stencil,
+    .evaluate = stencil_evaluate,
+    .linearize = stencil_linearize,
+    .solve = solve_line,
+};
+
+const Equation HEAT2D = {
+    .summary = "u_t = D (u_xx + u_yy) on the unit square, zero on the edge, with five points",
+    .domain = DOMAIN_SQUARE,
+    .spread = SPREAD_DIFFUSION,
+    .is_linear = true,
+    .evaluate = evaluate_square,
+    .linearize = constant_linearize,
+    .solve = solve_square,
+};
