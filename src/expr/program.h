@@ -1,0 +1,39 @@
+/* The compiled form of an expression: instructions for a stack machine, in postfix order. */
+#pragma once
+
+#include "expr/expr.h"
+#include "expr/operation.h"
+
+enum { MAX_STACK = 512 };
+
+typedef struct {
+  Opcode opcode;
+  int index;       /* of a slot or a local */
+  double value;    /* of a constant */
+  double residual; /* what rounding took from a constant written as a long integer */
+} Instruction;
+
+struct Expr {
+  size_t count;
+  size_t depth; /* the most values on the stack at once */
+  Instruction code[];
+};
+
+/* Instructions being written. Starts zeroed. Release with free(code). */
+typedef struct {
+  Instruction *code;
+  size_t count;
+  size_t capacity;
+} Program;
+
+void program_push(Program *program, Instruction instruction);
+void program_constant(Program *program, double value);
+
+/* Adds an operation on the latest values. If they are constants, its result takes their place. */
+void program_apply(Program *program, Opcode opcode);
+
+/* Whether the instructions from `first` on are one constant. */
+bool program_is_constant(const Program *program, size_t first);
+
+/* A copy that can be evaluated if its depth is at most MAX_STACK. */
+Expr *program_finish(const Program *program);
