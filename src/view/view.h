@@ -1,2 +1,0 @@
-/* Views read atlases. */
-#pragma once
