@@ -1,4 +1,4 @@
-/* Methods by name. */
+/* Methods by name. Coefficients are worked out to 32 digits and then rounded, the same on every machine. */
 #pragma once
 
 #include <stddef.h>
@@ -14,12 +14,26 @@ typedef struct CatalogueEntry {
   MethodKind kind;
   int argument_count;
   const char *arguments; /* their names, such as "s" or "alpha, beta"; NULL for none */
+  const char *aliases;   /* other names, parted by spaces; NULL for none */
+
+  /* The declared order is order + order_per_stage * s. Special arguments may give more. */
+  int order;
+  int order_per_stage;
+
+  /* For an argument that counts stages: its range. Both are 0 for real arguments. */
+  int fewest_stages, most_stages;
+  bool needs_square;
+
+  /* One of these is set. The text has the rows of A, parted by `;`, and then `|` and b, unless b is the
+   * last row. Short rows end in zeros. A number is a decimal or a ratio of integers. */
+  const char *tableau;
+  void (*generate)(const double *arguments, Method *method);
 } CatalogueEntry;
 
 size_t catalogue_size(void);
 const CatalogueEntry *catalogue_entry(size_t index);
 
-/* By the bare name, in any case. NULL if there is none. */
+/* By the bare name or an alias, in any case. NULL if there is none. */
 const CatalogueEntry *catalogue_find(const char *name);
 
 /* Fails, saying what is allowed, if an argument is out of range. */

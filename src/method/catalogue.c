@@ -1,0 +1,134 @@
+#include "method/catalogue.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/number.h"
+#include "method/catalogue/shelves.h"
+#include "numeric/twofold.h"
+
+static const Shelf *const SHELVES[] = {&EXPLICIT_METHODS, &EMBEDDED_PAIRS, &DIAGONAL_METHODS,
+                                       &QUADRATURE_FAMILIES, &OTHER_FAMILIES};
+
+size_t catalogue_size(void) {
+  size_t size = 0;
+  for (size_t i = 0; i < COUNT_OF(SHELVES); i++) {
+    size += SHELVES[i]->count;
+  }
+  return size;
+}
+
+const CatalogueEntry *catalogue_entry(size_t index) {
+  for (size_t i = 0; i < COUNT_OF(SHELVES); i++) {
+    if (index < SHELVES[i]->count) {
+      return &SHELVES[i]->entries[index];
+    }
+    index -= SHELVES[i]->count;
+  }
+  return NULL;
+}
+
+static bool has_word(const char *words, const char *word) {
+  while (words && *words) {
+    const size_t length = strcspn(words, " ");
+    if (length == strlen(word) && strncasecmp(words, word, length) == 0) {
+      return true;
+    }
+    words += length + strspn(words + length, " ");
+  }
+  return false;
+}
+
+const CatalogueEntry *catalogue_find(const char *name) {
+  for (size_t i = 0; i < catalogue_size(); i++) {
+    const CatalogueEntry *entry = catalogue_entry(i);
+    if (strcasecmp(entry->name, name) == 0 || has_word(entry->aliases, name)) {
+      return entry;
+    }
+  }
+  return NULL;
+}
+
+void tableau_clear(Method *method, int stages) {
+  method->kind = METHOD_TABLEAU;
+  method->stages = stages;
+  memset(method->a, 0, (size_t)(stages * stages) * sizeof(double));
+  memset(method->b, 0, (size_t)stages * sizeof(double));
+  memset(method->c, 0, (size_t)stages * sizeof(double));
+}
+
+/* Appends the digits at `*text` to `*value`, and returns 10 to the power of their number. */
+static Twofold read_digits(const char **text, Twofold *value) {
+  Twofold power = twofold(1);
+  for (; isdigit((unsigned char)**text); ++*text) {
+    *value = twofold_add(twofold_scale(*value, 10), twofold(**text - '0'));
+    power = twofold_scale(power, 10);
+  }
+  return power;
+}
+
+static Twofold read_number(const char **text) {
+  const bool is_negative = **text == '-';
+  *text += is_negative;
+  Twofold numerator = twofold(0);
+  Twofold denominator = twofold(1);
+  read_digits(text, &numerator);
+  if (**text == '.') {
+    ++*text;
+    denominator = read_digits(text, &numerator);
+  } else if (**text == '/') {
+    ++*text;
+    denominator = twofold(0);
+    read_digits(text, &denominator);
+  }
+  return twofold_divide(is_negative ? twofold_negate(numerator) : numerator, denominator);
+}
+
+/* Reads a row and the mark that ends it. The sum is taken before rounding, so that a node such as 1 is exact.
+ */
+static double read_row(const char **text, double *row) {
+  Twofold sum = twofold(0);
+  for (*text += strspn(*text, " "); **text && !strchr(";|", **text); *text += strspn(*text, " ")) {
+    const Twofold number = read_number(text);
+    *row++ = number.high;
+    sum = twofold_add(sum, number);
+  }
+  *text += **text != '\0';
+  return sum.high;
+}
+
+static void read_tableau(const char *text, Method *method) {
+  int s = 1;
+  for (const char *next = text; *next; next++) {
+    s += *next == ';';
+  }
+  tableau_clear(method, s);
+  for (int i = 0; i < s; i++) {
+    method->c[i] = read_row(&text, &method->a[i * s]);
+  }
+  if (*text) {
+    read_row(&text, method->b);
+  } else {
+    memcpy(method->b, &method->a[(s - 1) * s], (size_t)s * sizeof(double));
+  }
+}
+
+static bool allows_stages(const CatalogueEntry *entry, double s) {
+  const double whole = entry->needs_square ? sqrt(s) : s;
+  return s >= entry->fewest_stages && s <= entry->most_stages && s == floor(s) && whole == floor(whole);
+}
+
+bool catalogue_build(const CatalogueEntry *entry, const double *arguments, Method *method, Error *error) {
+  if (entry->most_stages && !allows_stages(entry, arguments[0])) {
+    return fail_input(error, "%s(%s) takes a %s number from %d to %d, not %s", entry->name, entry->arguments,
+                      entry->needs_square ? "square" : "whole", entry->fewest_stages, entry->most_stages,
+                      number_exact(arguments[0]).text);
+  }
+  if (entry->tableau) {
+    read_tableau(entry->tableau, method);
+  } else {
+    entry->generate(arguments, method);
+  }
+  return true;
+}
