@@ -9,7 +9,7 @@
 #define QUOTED(value) #value
 #define AS_TEXT(macro) QUOTED(macro)
 
-_Static_assert((int)MAX_STAGES <= (int)RADIUS_MAX_STAGES && MAX_STAGES <= 64, "a set of stages is one word");
+_Static_assert((int)MAX_STAGES <= (int)RADIUS_MAX_STAGES, "the kernel takes any tableau");
 
 enum { SETTING_TOLERANCE };
 enum { FIELD_R, FIELD_RHO };
@@ -36,13 +36,6 @@ static const NoteSpec NOTES[] = {
     [NOTE_BAD_TOLERANCE] = {"`tolerance` is negative or not a number", true},
 };
 
-/* Bit i stands for stage i. */
-typedef uint64_t Stages;
-
-static bool has_stage(Stages stages, int i) {
-  return (stages >> i & 1) != 0;
-}
-
 static void give_up(const RadiusBatch *batch, size_t point, int note, uint16_t *notes) {
   batch->r[point] = NAN;
   batch->rho[point] = NAN;
@@ -61,19 +54,19 @@ static void solve(const RadiusBatch *batch, const uint32_t *points, size_t count
 }
 
 /* Solves for the method that has only the kept stages. */
-static void solve_reduced(const RadiusBatch *batch, Stages kept, const uint32_t *points, size_t count,
+static void solve_reduced(const RadiusBatch *batch, StageSet kept, const uint32_t *points, size_t count,
                           uint16_t *notes) {
   Column a[MAX_STAGES * MAX_STAGES];
   Column b[MAX_STAGES];
   RadiusBatch reduced = {0, a, b, batch->tolerance, batch->r, batch->rho};
   int entries = 0;
   for (int i = 0; i < batch->stages; i++) {
-    if (!has_stage(kept, i)) {
+    if (!stage_is_in(kept, i)) {
       continue;
     }
     b[reduced.stages++] = batch->b[i];
     for (int j = 0; j < batch->stages; j++) {
-      if (has_stage(kept, j)) {
+      if (stage_is_in(kept, j)) {
         a[entries++] = batch->a[i * batch->stages + j];
       }
     }
@@ -81,22 +74,22 @@ static void solve_reduced(const RadiusBatch *batch, Stages kept, const uint32_t 
   solve(&reduced, points, count, notes);
 }
 
-static Stages weighted_stages(const RadiusBatch *batch, size_t point, double tolerance) {
-  Stages weighted = 0;
+static StageSet weighted_stages(const RadiusBatch *batch, size_t point, double tolerance) {
+  StageSet weighted = 0;
   for (int i = 0; i < batch->stages; i++) {
-    weighted |= (Stages)(column_at(batch->b[i], point) > tolerance) << i;
+    weighted |= (StageSet)(column_at(batch->b[i], point) > tolerance) << i;
   }
   return weighted;
 }
 
 /* If a weighted stage reads one without weight, that one remains after reduction (Definition 3.6), and there
  * is no disk. Otherwise exactly the weighted stages remain. */
-static bool reads_unweighted_stage(const RadiusBatch *batch, size_t point, Stages weighted,
+static bool reads_unweighted_stage(const RadiusBatch *batch, size_t point, StageSet weighted,
                                    double tolerance) {
   const int s = batch->stages;
   for (int j = 0; j < s; j++) {
-    for (int i = 0; i < s && !has_stage(weighted, j); i++) {
-      if (has_stage(weighted, i) && fabs(column_at(batch->a[i * s + j], point)) > tolerance) {
+    for (int i = 0; i < s && !stage_is_in(weighted, j); i++) {
+      if (stage_is_in(weighted, i) && fabs(column_at(batch->a[i * s + j], point)) > tolerance) {
         return true;
       }
     }
@@ -105,13 +98,13 @@ static bool reads_unweighted_stage(const RadiusBatch *batch, size_t point, Stage
 }
 
 /* The stages that remain at a point without a negative weight; none if that settles the point. */
-static Stages remaining_stages(const RadiusBatch *batch, size_t point, uint16_t *notes) {
+static StageSet remaining_stages(const RadiusBatch *batch, size_t point, uint16_t *notes) {
   const double tolerance = column_at(batch->tolerance, point);
   if (!(tolerance >= 0)) {
     give_up(batch, point, NOTE_BAD_TOLERANCE, notes);
     return 0;
   }
-  const Stages weighted = weighted_stages(batch, point, tolerance);
+  const StageSet weighted = weighted_stages(batch, point, tolerance);
   if (weighted == 0) {
     give_up(batch, point, NOTE_NO_WEIGHT, notes);
   }
@@ -121,10 +114,10 @@ static Stages remaining_stages(const RadiusBatch *batch, size_t point, uint16_t 
 /* Solves together each run of points that keep the same stages. Overwrites the list. */
 static void solve_with_zero_weights(const RadiusBatch *batch, uint32_t *points, size_t count,
                                     uint16_t *notes) {
-  Stages kept = 0;
+  StageSet kept = 0;
   size_t waiting = 0;
   for (size_t k = 0; k < count; k++) {
-    const Stages remaining = remaining_stages(batch, points[k], notes);
+    const StageSet remaining = remaining_stages(batch, points[k], notes);
     if (remaining == 0) {
       continue;
     }
@@ -162,6 +155,16 @@ Contractivity contractivity_of(const Method *method, double tolerance) {
   return result;
 }
 
+static bool prepare(AnalysisPlan *plan, unsigned kinds, int *culprit, Error *error) {
+  (void)kinds;
+  const Expr *tolerance = plan->settings[SETTING_TOLERANCE].expr;
+  if (tolerance && expr_is_constant(tolerance) && !(expr_evaluate_at(tolerance, NULL, 0, NULL) >= 0)) {
+    *culprit = SETTING_TOLERANCE;
+    return fail_input(error, "`tolerance` must be zero or more");
+  }
+  return true;
+}
+
 static void compute(const AnalysisPlan *plan, void *state, const AnalysisBatch *batch) {
   (void)plan;
   (void)state;
@@ -185,5 +188,6 @@ const AnalysisType contractivity_analysis = {
     .field_count = COUNT_OF(FIELDS),
     .notes = NOTES,
     .note_count = COUNT_OF(NOTES),
+    .prepare = prepare,
     .compute = compute,
 };

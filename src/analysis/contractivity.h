@@ -1,10 +1,10 @@
 /* The circle contractivity of one tableau, with the same bits as the analysis gives. */
 #pragma once
 
-#include "method/method.h"
+#include "method/reduce.h"
 
 /* The default of the analysis's `tolerance`. */
-#define CONTRACTIVITY_TOLERANCE 1e-12
+#define CONTRACTIVITY_TOLERANCE ZERO_TOLERANCE
 
 /* r = 0 and rho = -inf if the method is not circle contractive. Both are NaN if there is no answer: where
  * rounding leaves rho in doubt, or every weight is zero. */
