@@ -28,8 +28,7 @@ bool candidates_read(Candidates *candidates, uint64_t first, Error *error) {
   const double *status = chunk->columns[objective->atlas->status_column].values;
   const double *values = chunk->columns[objective->column].values;
   for (size_t k = 0; k < chunk->count; k++) {
-    const bool is_computed = status[k] == STATUS_OK || status[k] == STATUS_FAILED;
-    const bool is_selected = is_computed && expr_holds(column_at(chunk->condition, k));
+    const bool is_selected = status_is_computed(status[k]) && expr_holds(column_at(chunk->condition, k));
     candidates->scores[k] = is_selected ? objective_score(objective, values[k]) : NAN;
   }
   return true;

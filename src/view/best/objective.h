@@ -38,6 +38,11 @@ static inline const AtlasColumn *objective_column(const Objective *objective) {
   return &objective->atlas->columns[objective->column];
 }
 
+/* Whether a point of this PointStatus has fields to rank. */
+static inline bool status_is_computed(double status) {
+  return status == STATUS_OK || status == STATUS_FAILED;
+}
+
 /* A number that is larger for a better value. NaN stays NaN. */
 static inline double objective_score(const Objective *objective, double value) {
   const double key = rank_key(objective_column(objective)->ranking, value);

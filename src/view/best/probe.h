@@ -1,0 +1,25 @@
+/* Computes points off an atlas's grid, from its stored config. */
+#pragma once
+
+#include "view/best/objective.h"
+
+typedef struct Probe Probe;
+
+typedef enum {
+  PROBE_NEEDED, /* runs only the analyses that the score depends on */
+  PROBE_ALL,
+} ProbeExtent;
+
+/* Opens the analyses, so it is collective where they are. Borrows the objective. NULL on failure. */
+Probe *probe_open(const Objective *objective, ProbeExtent extent, Error *error);
+void probe_close(Probe *probe);
+
+/* Of the dearest analysis that it runs. */
+AnalysisCost probe_cost(const Probe *probe);
+
+/* `values` go by the atlas's columns. Reads the method and the parameters there, and writes the status and
+ * the fields that it computes. Returns the score, or NaN if the point is no candidate. */
+double probe_run(Probe *probe, double *values);
+
+/* The method of the last run. False if it had none. */
+bool probe_method(const Probe *probe, Method *method);

@@ -1,0 +1,179 @@
+#include "view/best/refine.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+#include "view/best/box.h"
+#include "view/best/maximize.h"
+#include "view/best/probe.h"
+#include "view/best/record.h"
+
+static const struct {
+  uint64_t budget;
+  int starts;
+} EFFORT[] = {[COST_CHEAP] = {2000000, 8}, [COST_MODERATE] = {100000, 4}, [COST_DEAR] = {3000, 1}};
+
+/* As shares of a range: the nudge that tests whether a parameter can move, and what counts as its end. */
+#define NUDGE 1e-6
+#define EDGE 1e-9
+
+typedef struct {
+  const Objective *objective;
+  Probe *probe;
+  double *values;              /* the point being tried */
+  int moving[MAX_PARAMETERS];  /* by the ascent's dimension: a parameter, */
+  int columns[MAX_PARAMETERS]; /* and its column */
+  Ascent ascent;
+} Trial;
+
+static void move_to(Trial *trial, const double *x) {
+  for (int k = 0; k < trial->ascent.dimensions; k++) {
+    const Parameter *parameter = &trial->objective->config->parameters[trial->moving[k]];
+    trial->values[trial->columns[k]] = parameter_between(parameter, x[k]);
+  }
+}
+
+static double score_at(void *context, const double *x) {
+  Trial *trial = context;
+  move_to(trial, x);
+  return probe_run(trial->probe, trial->values);
+}
+
+/* Whether the family has methods beside the point, along this parameter. */
+static bool can_move(Trial *trial, const Parameter *parameter, int column) {
+  const double value = trial->values[column];
+  bool has_method = false;
+  for (int side = -1; side <= 1 && !parameter->listed && !has_method; side += 2) {
+    const double fraction = parameter_fraction(parameter, value) + side * NUDGE;
+    if (fraction > 0 && fraction < 1) {
+      trial->values[column] = parameter_between(parameter, fraction);
+      probe_run(trial->probe, trial->values);
+      has_method = status_is_computed(trial->values[trial->objective->atlas->status_column]);
+    }
+  }
+  trial->values[column] = value;
+  return has_method;
+}
+
+static void choose_dimensions(Trial *trial) {
+  const Config *config = trial->objective->config;
+  Ascent *ascent = &trial->ascent;
+  ascent->dimensions = 0;
+  for (int p = 0; p < config->parameter_count; p++) {
+    const Parameter *parameter = &config->parameters[p];
+    const int column = atlas_find(trial->objective->atlas, parameter->name);
+    if (parameter_varies(parameter) && can_move(trial, parameter, column)) {
+      const int k = ascent->dimensions++;
+      trial->moving[k] = p;
+      trial->columns[k] = column;
+      ascent->x[k] = parameter_fraction(parameter, trial->values[column]);
+      ascent->steps[k] = config->sample_points > 0
+                             ? pow((double)config->sample_points, -1.0 / config->parameter_count)
+                             : 1 / (double)(parameter->points - 1);
+    }
+  }
+}
+
+static void keep(const Trial *trial, Refined *refined) {
+  const Config *config = trial->objective->config;
+  const size_t columns = (size_t)trial->objective->atlas->column_count;
+  refined->values = reallocate(refined->values, columns, sizeof *refined->values);
+  memcpy(refined->values, trial->values, columns * sizeof *refined->values);
+  refined->score = trial->ascent.value;
+  for (int p = 0; p < config->parameter_count; p++) {
+    refined->is_held[p] = parameter_varies(&config->parameters[p]);
+    refined->is_on_edge[p] = false;
+  }
+  for (int k = 0; k < trial->ascent.dimensions; k++) {
+    refined->is_held[trial->moving[k]] = false;
+    refined->is_on_edge[trial->moving[k]] = fmin(trial->ascent.x[k], 1 - trial->ascent.x[k]) < EDGE;
+  }
+}
+
+static bool climb_from(Trial *trial, uint64_t point, Refined *refined, Error *error) {
+  Atlas *atlas = trial->objective->atlas;
+  Ascent *ascent = &trial->ascent;
+  if (!record_read(atlas, point, trial->values, error)) {
+    return false;
+  }
+  const double start = probe_run(trial->probe, trial->values);
+  if (isnan(start)) {
+    return true;
+  }
+  choose_dimensions(trial);
+  ascent->value = start;
+  const bool has_converged = ascent->dimensions == 0 || maximize(ascent);
+  if (refined->values && ascent->value <= refined->score) {
+    return true;
+  }
+  /* A fraction need not lead back to the very bits of the grid's point. */
+  if (ascent->value > start) {
+    move_to(trial, ascent->x);
+  } else if (!record_read(atlas, point, trial->values, error)) {
+    return false;
+  }
+  keep(trial, refined);
+  refined->has_converged = has_converged;
+  return true;
+}
+
+static bool refine_method(Trial *trial, const Best *best, const Regions *regions, uint64_t budget,
+                          Refined *refined, Error *error) {
+  const Objective *objective = trial->objective;
+  const uint64_t method_points = objective->atlas->point_count / (uint64_t)objective->config->member_count;
+  int starts = EFFORT[probe_cost(trial->probe)].starts - 1;
+  trial->ascent.budget = budget;
+  bool ok = climb_from(trial, best->point, refined, error);
+  for (size_t k = 0; ok && k < regions->count && starts > 0 && trial->ascent.budget > 0; k++) {
+    const uint64_t point = regions->items[k].best.point;
+    if (point != best->point && point / method_points == best->point / method_points) {
+      ok = climb_from(trial, point, refined, error);
+      starts--;
+    }
+  }
+  refined->evaluations = budget - trial->ascent.budget;
+  return ok &&
+         (refined->values ||
+          fail_runtime(error, "the best point of %s is no candidate when computed again; see `rkatlas rerun`",
+                       objective->atlas->path));
+}
+
+/* Runs every analysis at the points that were found. */
+static bool complete(const Objective *objective, Refined *refined, Error *error) {
+  Probe *probe = probe_open(objective, PROBE_ALL, error);
+  if (!probe) {
+    return false;
+  }
+  for (int m = 0; m < objective->config->member_count; m++) {
+    if (refined[m].values) {
+      probe_run(probe, refined[m].values);
+      refined[m].method = allocate(1, sizeof *refined[m].method);
+      probe_method(probe, refined[m].method);
+    }
+  }
+  probe_close(probe);
+  return true;
+}
+
+bool refine(const Objective *objective, const Best *bests, const Regions *regions, uint64_t budget,
+            Refined *refined, Error *error) {
+  Trial trial = {.objective = objective, .probe = probe_open(objective, PROBE_NEEDED, error)};
+  if (!trial.probe) {
+    return false;
+  }
+  trial.values = allocate((size_t)objective->atlas->column_count, sizeof *trial.values);
+  trial.ascent = (Ascent){.function = score_at, .context = &trial};
+  budget = budget > 0 ? budget : EFFORT[probe_cost(trial.probe)].budget;
+  bool ok = true;
+  for (int m = 0; ok && m < objective->config->member_count; m++) {
+    ok = !bests[m].is_found || refine_method(&trial, &bests[m], regions, budget, &refined[m], error);
+  }
+  free(trial.values);
+  probe_close(trial.probe);
+  return ok && complete(objective, refined, error);
+}
+
+void refined_free(Refined *refined) {
+  free(refined->values);
+  free(refined->method);
+}
