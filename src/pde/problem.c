@@ -27,12 +27,20 @@ bool problem_is_linear(Problem problem) {
   return problem_equation(problem)->is_linear;
 }
 
+bool problem_is_forced(Problem problem) {
+  return problem_equation(problem)->is_forced;
+}
+
+Spread problem_spread(Problem problem) {
+  return problem_equation(problem)->spread;
+}
+
 bool problem_has_grid(Problem problem) {
   return problem_equation(problem)->domain != DOMAIN_POINT;
 }
 
 bool problem_accepts(Problem problem, double coefficient) {
-  const Spread spread = problem_equation(problem)->spread;
+  const Spread spread = problem_spread(problem);
   return isfinite(coefficient) &&
          (coefficient > 0 || spread == SPREAD_TRANSPORT || (spread == SPREAD_NONE && coefficient == 0));
 }

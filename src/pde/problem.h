@@ -16,6 +16,9 @@ typedef enum {
   PROBLEM_COUNT,
 } Problem;
 
+/* How fast the exact solution carries news from place to place. */
+typedef enum { SPREAD_NONE, SPREAD_TRANSPORT, SPREAD_DIFFUSION } Spread;
+
 /* By Problem; ends in NULL. */
 extern const char *const PROBLEM_NAMES[];
 
@@ -25,6 +28,11 @@ const char *problem_summary(Problem problem);
 /* Whether its operator is the coefficient's size times the operator for the coefficient 1, up to a mirror
  * image. The operator of a nonlinear problem is its Jacobian at the initial state. */
 bool problem_is_linear(Problem problem);
+
+/* Whether it has a forcing term, made to fit a solution with an initial state of its own. */
+bool problem_is_forced(Problem problem);
+
+Spread problem_spread(Problem problem);
 
 /* False for prothero-robinson, which is one equation whatever n is. Its coefficient is its stiffness. */
 bool problem_has_grid(Problem problem);

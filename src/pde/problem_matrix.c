@@ -6,7 +6,8 @@
 static PetscErrorCode linearize_at_start(const System *system, Mat *matrix) {
   double *start = state_create(system->size);
   if (!system->equation->is_linear) {
-    system_sample(system, &(Profile){.shape = system->equation->own_start ? SHAPE_OWN : SHAPE_BUMP}, start);
+    system_sample(system, &(Profile){.kind = system->equation->own_start ? INITIAL_OWN : INITIAL_BUMP},
+                  start);
   }
   const PetscErrorCode code = system_matrix(system, start, matrix);
   state_destroy(start);

@@ -145,9 +145,22 @@ void session_stop(void) {
   memset(&session, 0, sizeof session);
 }
 
-bool session_has_option(const char *prefix) {
+bool session_agree(bool has_succeeded, Error *error) {
+  int rank = 0;
+  MPI_Comm_rank(PETSC_COMM_WORLD, &rank);
+  int culprit = has_succeeded ? INT_MAX : rank;
+  MPI_Allreduce(MPI_IN_PLACE, &culprit, 1, MPI_INT, MPI_MIN, PETSC_COMM_WORLD);
+  if (culprit != INT_MAX) {
+    MPI_Bcast(error, sizeof *error, MPI_BYTE, culprit, PETSC_COMM_WORLD);
+  }
+  return culprit == INT_MAX;
+}
+
+bool session_has_option(const char *prefix, const char *stem) {
+  const size_t length = strlen(prefix);
   for (int k = 0; k < session.name_count; k++) {
-    if (strncasecmp(session.names[k], prefix, strlen(prefix)) == 0) {
+    const char *name = session.names[k];
+    if (strncasecmp(name, prefix, length) == 0 && strncasecmp(name + length, stem, strlen(stem)) == 0) {
       return true;
     }
   }

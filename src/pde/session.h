@@ -15,8 +15,13 @@ bool session_start(Error *error);
 /* Ends what session_start started, if anything, and warns of each option that no rank used. Collective. */
 void session_stop(void);
 
-/* Whether the user gave an option whose name starts with `prefix`, such as "pc_". It needs a start. */
-bool session_has_option(const char *prefix);
+/* Whether something succeeded on every rank. If not, all get the error of the first that failed. Collective;
+ * it needs a start. */
+bool session_agree(bool has_succeeded, Error *error);
+
+/* Whether the user gave an option whose name starts with `prefix` and then `stem`, such as "" and "pc_".
+ * It needs a start. */
+bool session_has_option(const char *prefix, const char *stem);
 
 /* PETSc's words for its latest error. They last until the next one. */
 const char *session_last_error(void);

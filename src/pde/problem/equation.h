@@ -12,9 +12,6 @@ typedef enum {
   DOMAIN_SQUARE,   /* the (n - 1)^2 inner nodes, x varying fastest, with zero on the edge */
 } Domain;
 
-/* How fast the exact solution carries news from place to place. */
-typedef enum { SPREAD_NONE, SPREAD_TRANSPORT, SPREAD_DIFFUSION } Spread;
-
 typedef struct {
   const char *summary;
   Domain domain;

@@ -29,7 +29,7 @@ static double allen_cahn_solve(const System *system, const Profile *start, doubl
   for (size_t k = 0; k < system->size; k++) {
     y[k] = amplitude * system->mode[k];
   }
-  return start->shape == SHAPE_OWN ? 0 : INFINITY;
+  return start->kind == INITIAL_OWN ? 0 : INFINITY;
 }
 
 const Equation ALLEN_CAHN = {

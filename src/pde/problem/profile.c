@@ -21,23 +21,23 @@ static double hat(int64_t n, double x) {
   return fmax(0, 1 - (is_node ? whole : nodes_away));
 }
 
-static double named_shape(Shape shape, const System *system, double x) {
-  if (shape == SHAPE_SINE) {
+static double named_shape(Initial kind, const System *system, double x) {
+  if (kind == INITIAL_SINE) {
     return sin((system->equation->domain == DOMAIN_CIRCLE ? 2 : 1) * M_PI * x);
   }
-  return shape == SHAPE_SPIKE ? hat(system->n, x) : bump(x);
+  return kind == INITIAL_SPIKE ? hat(system->n, x) : bump(x);
 }
 
 double profile_at(const Profile *profile, const System *system, double x, double y) {
-  if (profile->shape == SHAPE_FORMULA) {
+  if (profile->kind == INITIAL_FORMULA) {
     return expr_evaluate_at(profile->formula, profile->slots, profile->point, (const double[]){x, y});
   }
-  if (profile->shape == SHAPE_OWN) {
+  if (profile->kind == INITIAL_OWN) {
     return system->equation->own_start(x);
   }
-  const double along_x = named_shape(profile->shape, system, x);
+  const double along_x = named_shape(profile->kind, system, x);
   if (system->equation->domain != DOMAIN_SQUARE) {
     return along_x;
   }
-  return along_x * named_shape(profile->shape, system, y);
+  return along_x * named_shape(profile->kind, system, y);
 }

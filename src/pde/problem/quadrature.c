@@ -29,21 +29,35 @@ static double largest_change(const double *before, const double *after, size_t s
   return largest;
 }
 
-double quadrature_refine(const Integral *integral, IntegralRule rule, double *y) {
-  const size_t size = integral->system->size;
-  size_t panels = integral->start->shape == SHAPE_SPIKE ? (size_t)integral->system->n : FEWEST_PANELS;
-  while ((double)panels < integral->detail && panels <= integral->most_panels) {
+/* A formula may have a jump anywhere, and rules whose panels nest can misplace it alike and so agree. */
+static size_t finer(const Integral *integral, size_t panels) {
+  return 2 * panels + (integral->start->kind == INITIAL_FORMULA);
+}
+
+/* The spike's kinks fall between panels, and whatever the grid sees of a formula, the rule sees too. */
+static size_t first_panels(const Integral *integral) {
+  const Initial kind = integral->start->kind;
+  const size_t n = (size_t)integral->system->n;
+  const double detail = fmax(integral->detail, kind == INITIAL_FORMULA ? (double)n / PANEL_NODES : 0);
+  size_t panels = kind == INITIAL_SPIKE ? n : FEWEST_PANELS;
+  while ((double)panels < detail && panels <= integral->most_panels) {
     panels *= 2;
   }
-  if (2 * panels > integral->most_panels) {
+  return panels;
+}
+
+double quadrature_refine(const Integral *integral, IntegralRule rule, double *y) {
+  const size_t size = integral->system->size;
+  size_t panels = first_panels(integral);
+  if (finer(integral, panels) > integral->most_panels) {
     return INFINITY;
   }
   double *before = allocate(size, sizeof *before);
   double rounding = rule(integral, panels, y);
   double change = INFINITY;
-  while (change > rounding && 2 * panels <= integral->most_panels) {
+  while (change > rounding && finer(integral, panels) <= integral->most_panels) {
     memcpy(before, y, size * sizeof *y);
-    panels *= 2;
+    panels = finer(integral, panels);
     rounding = rule(integral, panels, y);
     change = largest_change(before, y, size);
   }

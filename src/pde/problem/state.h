@@ -13,6 +13,14 @@ static inline double *state_create(size_t size) {
   return (double *)allocate_aligned(size + 3 * (size_t)STATE_MARGIN, sizeof(double)) + STATE_MARGIN;
 }
 
+/* Creates the state if it is still NULL, and returns it. */
+static inline double *state_provide(double **state, size_t size) {
+  if (!*state) {
+    *state = state_create(size);
+  }
+  return *state;
+}
+
 static inline void state_destroy(double *state) {
   if (state) {
     free(state - STATE_MARGIN);

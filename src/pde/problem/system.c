@@ -170,3 +170,24 @@ PetscErrorCode system_matrix(const System *system, const double *state, Mat *mat
   free(entries);
   return code;
 }
+
+double system_entries_norm(const System *system, const double *entries) {
+  const PetscInt *starts = system->pattern.starts;
+  double largest = 0;
+  for (size_t row = 0; row < system->size; row++) {
+    double sum = 0;
+    for (PetscInt k = starts[row]; k < starts[row + 1]; k++) {
+      sum += fabs(entries[k]);
+    }
+    largest = sum > largest ? sum : largest;
+  }
+  return largest;
+}
+
+double system_jacobian_norm(const System *system, const double *state) {
+  double *entries = allocate(system_entries(system), sizeof *entries);
+  system->equation->linearize(system, state, entries);
+  const double norm = system_entries_norm(system, entries);
+  free(entries);
+  return norm;
+}

@@ -45,6 +45,20 @@ void system_sample(const System *system, const Profile *profile, double *state);
 /* The Jacobian at a state, as a sequential AIJ matrix that the caller destroys. */
 PetscErrorCode system_matrix(const System *system, const double *state, Mat *matrix);
 
+/* The maximum norm of a Jacobian, given its entries or a state. */
+double system_entries_norm(const System *system, const double *entries);
+double system_jacobian_norm(const System *system, const double *state);
+
+static inline double system_norm(const System *system, const double *state) {
+  return sqrt(system->weight * kernels()->dot(system->size, state, state));
+}
+
+/* Leaves a - b in the state `gap`, which may be either of them. */
+static inline double system_distance(const System *system, const double *a, const double *b, double *gap) {
+  kernels()->combine(system->size, a, &(Term){-1, b}, 1, gap);
+  return system_norm(system, gap);
+}
+
 static inline size_t system_entries(const System *system) {
   return (size_t)system->pattern.starts[system->size];
 }

@@ -46,6 +46,10 @@ typedef struct {
   /* Of any two arrays. */
   double (*dot)(size_t size, const double *a, const double *b);
 
+  /* Copy a state to, and from, every stride-th entry of an array. */
+  void (*scatter)(size_t size, const double *state, size_t stride, double *array);
+  void (*gather)(size_t size, const double *array, size_t stride, double *state);
+
   /* A whole step; `stage` and `sum` are scratch. */
   void (*fused_step)(const Stencil *stencil, const FusedStage *stages, int count, double *y, double *stage,
                      double *sum);

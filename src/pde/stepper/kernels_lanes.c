@@ -97,6 +97,28 @@ static double dot(size_t size, const double *a, const double *b) {
   return partial[0];
 }
 
+static void scatter(size_t size, const double *state, size_t stride, double *array) {
+  if (stride == 1) {
+    memcpy(array, state, size * sizeof *array);
+    return;
+  }
+#pragma GCC unroll 4
+  for (size_t k = 0; k < size; k++) {
+    array[k * stride] = state[k];
+  }
+}
+
+static void gather(size_t size, const double *array, size_t stride, double *state) {
+  if (stride == 1) {
+    memcpy(state, array, size * sizeof *array);
+    return;
+  }
+#pragma GCC unroll 4
+  for (size_t k = 0; k < size; k++) {
+    state[k] = array[k * stride];
+  }
+}
+
 /* What a stage is known to be, so that each kind compiles to a loop without branches. */
 typedef struct {
   bool is_first;
@@ -153,6 +175,6 @@ static void fused_step(const Stencil *stencil, const FusedStage *stages, int cou
 }
 
 const Kernels *LANES_NAME(grid_kernels)(void) {
-  static const Kernels table = {differences, five_points, combine, dot, fused_step};
+  static const Kernels table = {differences, five_points, combine, dot, scatter, gather, fused_step};
   return &table;
 }

@@ -1,0 +1,173 @@
+#include "pde/testbed.h"
+
+#include "pde/memo.h"
+#include "pde/problem/state.h"
+#include "pde/semidiscrete.h"
+#include "pde/session.h"
+#include "pde/spectrum.h"
+
+static const double BLOW_UP_FACTOR = 1e6;
+static const double SMALLEST_START = 1e-100;
+static const double LARGEST_START = 1e100;
+
+/* Each step adds a few roundings at random, and a stiff solve a bias of its condition number's size. */
+static const double ROUNDINGS_PER_STEP = 32;
+static const double LARGEST_ROUNDING = 1e-10;
+
+/* A key lists what a result depends on: these, and then the slots that the initial state reads. */
+enum { KEY_T_END, KEY_COEFFICIENT, KEY_SLOTS };
+
+/* A solution is remembered as these, and then its entries. */
+enum { SOLUTION_UNCERTAINTY, SOLUTION_JACOBIAN_NORM, SOLUTION_ENTRIES };
+
+struct Testbed {
+  System system;
+  bool is_semidiscrete;
+  Stepper *stepper;
+  Stepper *reference; /* apart, so that the user's options for the runs do not reach it */
+  Profile profile;
+  double *key;
+  bool is_posed;
+  double *start;
+  double start_norm;
+  double *scratch;
+  Memo solutions;
+  Memo radii;
+};
+
+static bool make_system(const TestbedPlan *plan, System *system, Error *error) {
+  Mat matrix = NULL;
+  if (plan->matrix_path && !matrix_file_read(plan->matrix_path, &matrix, error)) {
+    return false;
+  }
+  const PetscErrorCode code =
+      matrix ? system_from_matrix(matrix, system) : system_from_problem(plan->problem, plan->n, system);
+  MatDestroy(&matrix);
+  return !code || fail_runtime(error, "PETSc could not set up the problem: %s", session_last_error());
+}
+
+Testbed *testbed_open(const TestbedPlan *plan, Error *error) {
+  Testbed *testbed = allocate(1, sizeof *testbed);
+  System *system = &testbed->system;
+  if (!make_system(plan, system, error)) {
+    testbed_close(testbed);
+    return NULL;
+  }
+  size_t key_length = KEY_SLOTS;
+  for (size_t cursor = 0; plan->formula && expr_next_slot(plan->formula, &cursor) >= 0;) {
+    key_length++;
+  }
+  testbed->is_semidiscrete = plan->is_semidiscrete && system->equation->domain != DOMAIN_POINT;
+  testbed->stepper = stepper_create(system, "");
+  testbed->reference = stepper_create(system, "reference_");
+  testbed->profile = (Profile){.kind = plan->initial, .formula = plan->formula};
+  testbed->key = allocate(key_length, sizeof *testbed->key);
+  testbed->start = state_create(system->size);
+  testbed->scratch = state_create(system->size);
+  testbed->solutions = (Memo){.key_length = key_length, .result_length = SOLUTION_ENTRIES + system->size};
+  testbed->radii = (Memo){.key_length = system->equation->is_linear ? 0 : key_length - KEY_COEFFICIENT,
+                          .result_length = 1};
+  if (!stepper_check_options(testbed->stepper, error) || !stepper_check_options(testbed->reference, error)) {
+    testbed_close(testbed);
+    return NULL;
+  }
+  return testbed;
+}
+
+void testbed_close(Testbed *testbed) {
+  if (!testbed) {
+    return;
+  }
+  stepper_destroy(testbed->stepper);
+  stepper_destroy(testbed->reference);
+  system_destroy(&testbed->system);
+  state_destroy(testbed->start);
+  state_destroy(testbed->scratch);
+  free(testbed->key);
+  free(testbed->solutions.entries);
+  free(testbed->radii.entries);
+  free(testbed);
+}
+
+size_t testbed_unknowns(const Testbed *testbed) {
+  return testbed->system.size;
+}
+
+bool testbed_pose(Testbed *testbed, double coefficient, const Column *slots, size_t point) {
+  System *system = &testbed->system;
+  system->coefficient = coefficient;
+  testbed->key[KEY_COEFFICIENT] = coefficient;
+  testbed->profile.slots = slots;
+  testbed->profile.point = point;
+  size_t cursor = 0;
+  for (size_t k = KEY_SLOTS; k < testbed->solutions.key_length; k++) {
+    testbed->key[k] = column_at(slots[expr_next_slot(testbed->profile.formula, &cursor)], point);
+  }
+  if (!testbed->is_posed || testbed->solutions.key_length > KEY_SLOTS) {
+    system_sample(system, &testbed->profile, testbed->start);
+    testbed->start_norm = system_norm(system, testbed->start);
+    testbed->is_posed = true;
+  }
+  return testbed->start_norm <= LARGEST_START &&
+         (testbed->start_norm >= SMALLEST_START || system->equation->is_forced);
+}
+
+static double find_radius(const System *system, const double *state) {
+  Mat matrix = NULL;
+  double radius = NAN;
+  const bool is_found =
+      !system_matrix(system, state, &matrix) && spectrum_radius(matrix, &radius, &(Error){0});
+  MatDestroy(&matrix);
+  return is_found ? radius : NAN;
+}
+
+double testbed_spectral_radius(Testbed *testbed) {
+  System system = testbed->system;
+  double factor = 1;
+  if (system.equation->is_linear) {
+    factor = fabs(system.coefficient);
+    system.coefficient = 1;
+  }
+  bool is_new = false;
+  double *radius = memo_find(&testbed->radii, &testbed->key[KEY_COEFFICIENT], &is_new);
+  if (is_new) {
+    *radius = find_radius(&system, testbed->start);
+  }
+  return factor * *radius;
+}
+
+static const double *find_solution(Testbed *testbed, double t_end) {
+  const System *system = &testbed->system;
+  testbed->key[KEY_T_END] = t_end;
+  bool is_new = false;
+  double *solution = memo_find(&testbed->solutions, testbed->key, &is_new);
+  if (is_new) {
+    double *y = testbed->scratch;
+    solution[SOLUTION_UNCERTAINTY] =
+        testbed->is_semidiscrete ? semidiscrete_solve(system, testbed->reference, testbed->start, t_end, y)
+                                 : system->equation->solve(system, &testbed->profile, t_end, y);
+    solution[SOLUTION_JACOBIAN_NORM] = system_jacobian_norm(system, testbed->start);
+    memcpy(&solution[SOLUTION_ENTRIES], y, system->size * sizeof *y);
+  }
+  return solution;
+}
+
+Measurement testbed_measure(Testbed *testbed, const Run *run, double t_end) {
+  const System *system = &testbed->system;
+  const double scale = system->equation->is_forced ? fmax(testbed->start_norm, 1) : testbed->start_norm;
+  Measurement result = {.outcome =
+                            stepper_run(testbed->stepper, run, testbed->start, BLOW_UP_FACTOR * scale)};
+  result.growth = stepper_growth(testbed->stepper);
+  if (result.outcome != RUN_OK) {
+    return result;
+  }
+  const double *solution = find_solution(testbed, t_end);
+  memcpy(testbed->scratch, &solution[SOLUTION_ENTRIES], system->size * sizeof *solution);
+  result.solution_norm = system_norm(system, testbed->scratch);
+  result.error = system_distance(system, stepper_state(testbed->stepper), testbed->scratch, testbed->scratch);
+  result.uncertainty = isfinite(result.error) ? solution[SOLUTION_UNCERTAINTY] : INFINITY;
+  const double roundings =
+      ROUNDINGS_PER_STEP * sqrt((double)run->steps) + run->dt * solution[SOLUTION_JACOBIAN_NORM];
+  result.rounding = fmax(scale, result.solution_norm) * fmin(roundings * DBL_EPSILON, LARGEST_ROUNDING);
+  return result;
+}
