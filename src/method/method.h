@@ -7,6 +7,10 @@
 
 enum { MAX_STAGES = 64 };
 
+/* The relative error of a coefficient that is meant to be exact. It comes from an expression, so this is the
+ * error of several roundings. */
+#define COEFFICIENT_ERROR 0x1p-48
+
 typedef enum { METHOD_TABLEAU, METHOD_RRK } MethodKind;
 
 /* A tableau or a rational Runge-Kutta pair. It is large, so pass it by address. */

@@ -1,0 +1,56 @@
+/* The linear stability function R(z) = P(z) / Q(z) of a tableau or a rational pair, and its stability region
+ * |R(z)| <= 1. Nothing here allocates, and the results have the same bits on every machine.
+ *
+ * Coefficients are taken to be uncertain by a relative `tolerance`. Where |R| passes 1 by no more than that
+ * can explain, it only touches 1. A result is NaN where it could not be decided. */
+#pragma once
+
+#include "method/method.h"
+
+#define STABILITY_TOLERANCE 1e-12
+
+typedef struct {
+  int degree;
+  double value[MAX_STAGES + 1]; /* from the constant term up */
+  double doubt[MAX_STAGES + 1]; /* how far the tolerance moves each */
+} StabilityPolynomial;
+
+/* A matrix with the method's P and Q: s rows, and one more that gives P. See stability/expand.c. */
+typedef struct {
+  int stages;
+  bool is_triangular; /* otherwise lower Hessenberg */
+  double rows[MAX_STAGES + 1][MAX_STAGES + 1];
+} Realization;
+
+/* It is large, so pass it by address. Its polynomials and its matrix are in the variable z / unit. */
+typedef struct {
+  bool is_known;  /* false if overflow or cancellation leaves too few digits */
+  bool is_taylor; /* R is the Taylor polynomial of exp, so only its degree and the tolerance matter */
+  double unit;    /* a power of two */
+  double slack;   /* by how much |R|^2 may pass 1 and only touch it */
+  int degree;     /* the larger of the two */
+  StabilityPolynomial p, q;
+  Realization realization;
+} StabilityFunction;
+
+void stability_function(const Method *method, double tolerance, StabilityFunction *function);
+
+/* |R(x + iy)|. */
+double stability_modulus(const StabilityFunction *function, double x, double y);
+
+/* The signed limit of R, or inf if R is unbounded. */
+double stability_at_infinity(const StabilityFunction *function);
+
+/* The largest t for which the whole segment from 0 to t (x + iy) lies in the region: possibly 0 or inf. */
+double stability_reach(const StabilityFunction *function, double x, double y);
+
+typedef struct {
+  double real_interval;
+  double imaginary_interval;
+  double radius; /* r_s, signed */
+  double angle;  /* of A(alpha)-stability, in degrees */
+  bool is_a_stable;
+} StabilityRegion;
+
+/* False if any of it could not be decided. */
+bool stability_region(const StabilityFunction *function, StabilityRegion *region);

@@ -1,0 +1,217 @@
+/* The largest disk and the widest sector in the stability region.
+ *
+ * In w = 1 / z the disk D(r) is the half-plane 2 Re w <= rho = -1 / r, and a sector is a sector. By the
+ * maximum principle, either lies in the region if its edge does and it holds no pole. Both are found by the
+ * criss-cross method of Burke, Lewis and Overton ("Robust stability and a criss-cross algorithm for
+ * pseudospectra"): scan the edge, go from the middle of each excursion across to the region's boundary, and
+ * move the edge there. Every edge passes through a point of the boundary, and the last is proved stable by
+ * its scan. */
+#include "base/memory.h"
+#include "method/stability/poles.h"
+#include "method/stability/scan.h"
+#include "numeric/bracket.h"
+
+enum { EDGE_LIMIT = 200, STEP_GROWTH = 4 };
+
+static const double RIGHT_ANGLE = 90;
+static const double RESOLUTION = 1e-17; /* of a level, whose scale is 1 */
+
+/* A family of shapes that grow with their level. */
+typedef struct {
+  Arc (*edge)(double level);
+  /* The lower level at which the way from an unstable point on the edge meets the boundary. */
+  double (*retreat)(const StabilityFunction *function, double level, Weights weights);
+} Shapes;
+
+/* The way across the edges. */
+typedef struct {
+  const StabilityFunction *function;
+  Arc (*edge)(double level);
+  Weights weights;
+} Crossing;
+
+static double margin_across(const void *context, double level) {
+  const Crossing *crossing = context;
+  return stability_margin(crossing->function, path_point(crossing->edge(level), crossing->weights));
+}
+
+static Probe probe(const Crossing *crossing, double level) {
+  return (Probe){level, margin_across(crossing, level)};
+}
+
+/* The level is rho, and w = rho / 2 + i / y. */
+static Arc disk_edge(double rho) {
+  return (Arc){{{0, 0}, {0, 1}}, {{1, 0}, {rho / 2, 0}}};
+}
+
+static double disk_retreat(const StabilityFunction *function, double rho, Weights weights) {
+  const Crossing crossing = {function, disk_edge, weights};
+  Probe outside = probe(&crossing, rho);
+  const double height = weights.from / weights.to;
+  double step = -outside.value * (fabs(rho) + height + RESOLUTION);
+  while (step > 0 && isfinite(step)) {
+    const Probe next = probe(&crossing, outside.x - step);
+    if (next.value >= 0) {
+      return bracket_zero(margin_across, &crossing, outside, next, RESOLUTION * height);
+    }
+    outside = next;
+    step *= STEP_GROWTH;
+  }
+  return outside.x;
+}
+
+/* The level is the tangent of half the angle from the negative real axis. */
+static Arc sector_edge(double m) {
+  return ray_path(complex_scale((Complex){m * m - 1, 2 * m}, 1 / (1 + m * m)));
+}
+
+static double sector_retreat(const StabilityFunction *function, double m, Weights weights) {
+  const Crossing crossing = {function, sector_edge, weights};
+  const Probe outside = probe(&crossing, m);
+  const Probe axis = probe(&crossing, 0);
+  if (!(outside.value < 0)) {
+    return m;
+  }
+  return axis.value <= 0 ? 0 : bracket_zero(margin_across, &crossing, outside, axis, RESOLUTION);
+}
+
+/* The middle is best near the end of the search. But it may be a point where the last edge touched; and an
+ * excursion that runs into the real axis goes on in its mirror image, so that its true middle is its end. */
+static Weights deepest_point(const StabilityFunction *function, Arc edge, Excursion excursion) {
+  static const double SHARES[] = {0.5, 0.25, 0.75, 1};
+  Weights deepest = {0};
+  double least = INFINITY;
+  for (size_t i = 0; i < COUNT_OF(SHARES); i++) {
+    const Weights weights = weights_between(excursion.start, 1 - SHARES[i], excursion.end, SHARES[i]);
+    const double margin = stability_margin(function, path_point(edge, weights));
+    if (margin < least) {
+      least = margin;
+      deepest = weights;
+    }
+  }
+  return deepest;
+}
+
+/* The largest level, up to the given one, whose edge is stable. NaN if undecided. */
+static double shrink(const StabilityFunction *function, const Shapes *shapes, double level) {
+  for (int round = 0; round < EDGE_LIMIT; round++) {
+    const Arc edge = shapes->edge(level);
+    Excursion excursions[MAX_EXCURSIONS];
+    const int count = scan_path(function, edge, MAX_EXCURSIONS, excursions);
+    if (count == UNDECIDED) {
+      break;
+    }
+    double lowest = level;
+    for (int i = 0; i < count; i++) {
+      lowest = fmin(lowest, shapes->retreat(function, level, deepest_point(function, edge, excursions[i])));
+    }
+    if (lowest == level) {
+      return level;
+    }
+    level = lowest;
+  }
+  return NAN;
+}
+
+/* The rho of the circle that osculates the boundary at the origin: 2 g2 / g1 - g1, for R = 1 + g1 z + g2 z^2.
+ * It is -inf unless g1 > 0. */
+static double rho_at_origin(const StabilityFunction *function) {
+  const StabilityPolynomial *p = &function->p;
+  const StabilityPolynomial *q = &function->q;
+  if (function->degree == 0 || p->value[1] - q->value[1] <= p->doubt[1] + q->doubt[1]) {
+    return -INFINITY;
+  }
+  const bool has_squares = function->degree > 1;
+  const double g1 = p->value[1] - q->value[1];
+  const double squares = has_squares ? 2 * (p->value[2] - q->value[2]) : 0;
+  const double rho = squares / g1 - (p->value[1] + q->value[1]);
+  const double doubt = (has_squares ? 2 * (p->doubt[2] + q->doubt[2]) / g1 : 0) +
+                       (1 + fabs(squares) / (g1 * g1)) * (p->doubt[1] + q->doubt[1]);
+  return fabs(rho) <= doubt ? 0 : rho;
+}
+
+static double find_radius(const StabilityFunction *function, const Poles *poles,
+                          const StabilityRegion *region) {
+  static const Shapes DISKS = {disk_edge, disk_retreat};
+  double rho = rho_at_origin(function);
+  if (region->is_a_stable && rho <= 0) {
+    return INFINITY;
+  }
+  if (isfinite(region->real_interval)) {
+    rho = fmin(rho, -2 * function->unit / region->real_interval);
+  }
+  if (isinf(rho)) {
+    return 0;
+  }
+  for (int i = 0; i < poles->count; i++) {
+    if (2 * poles->w[i].re < rho) {
+      rho = disk_retreat(function, 2 * poles->w[i].re, weights_at(1 / poles->w[i].im));
+    }
+  }
+  rho = shrink(function, &DISKS, region->is_a_stable ? rho : fmin(rho, 0));
+  if (rho == 0 || (region->is_a_stable && rho <= function->slack)) {
+    return INFINITY;
+  }
+  return -function->unit / rho;
+}
+
+/* 2 atan(m) in degrees, for m from 0 to 1. The last bit of the maths library's atan varies by machine. */
+static double degrees_of(double m) {
+  enum { HALVINGS = 3, SERIES_TERMS = 9 };
+  for (int i = 0; i < HALVINGS; i++) {
+    m /= 1 + sqrt(1 + m * m);
+  }
+  double series = 0;
+  for (int k = SERIES_TERMS - 1; k >= 0; k--) {
+    series = 1.0 / (2 * k + 1) - m * m * series;
+  }
+  return fmin(RIGHT_ANGLE, (2 << HALVINGS) * m * series * RIGHT_ANGLE / M_PI_2);
+}
+
+/* Where |R| tends to 1, R = +-(1 + c w^k + ...), and no sector wider than 90 / k degrees is stable. The
+ * search would only creep towards that limit. */
+static double angle_at_infinity(const StabilityFunction *function) {
+  const double limit = stability_at_infinity(function);
+  const int n = function->degree;
+  for (int k = 1; fabs(limit) == 1 && k <= n; k++) {
+    const double doubt = function->p.doubt[n - k] + function->q.doubt[n - k];
+    if (fabs(function->p.value[n - k] - limit * function->q.value[n - k]) > doubt) {
+      return RIGHT_ANGLE / k;
+    }
+  }
+  return RIGHT_ANGLE;
+}
+
+static double find_angle(const StabilityFunction *function, const Poles *poles,
+                         const StabilityRegion *region) {
+  static const Shapes SECTORS = {sector_edge, sector_retreat};
+  if (region->is_a_stable || isfinite(region->real_interval)) {
+    return region->is_a_stable ? RIGHT_ANGLE : 0;
+  }
+  double m = 1;
+  for (int i = 0; i < poles->count; i++) {
+    const Complex w = poles->w[i];
+    if (w.im < m * (complex_abs(w) - w.re)) {
+      m = sector_retreat(function, w.im / (complex_abs(w) - w.re), weights_at(1 / complex_abs(w)));
+    }
+  }
+  m = shrink(function, &SECTORS, m);
+  return isnan(m) ? NAN : fmin(degrees_of(m), angle_at_infinity(function));
+}
+
+bool stability_region(const StabilityFunction *function, StabilityRegion *region) {
+  region->real_interval = stability_reach(function, -1, 0);
+  region->imaginary_interval = stability_reach(function, 0, 1);
+  if (isnan(region->real_interval) || isnan(region->imaginary_interval)) {
+    return false;
+  }
+  Poles poles;
+  find_poles(function, &poles);
+  region->is_a_stable = isinf(region->real_interval) && isinf(region->imaginary_interval);
+  for (int i = 0; i < poles.count; i++) {
+    region->is_a_stable &= poles.w[i].re > 0;
+  }
+  region->radius = find_radius(function, &poles, region);
+  region->angle = find_angle(function, &poles, region);
+  return !isnan(region->radius) && !isnan(region->angle);
+}

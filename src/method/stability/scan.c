@@ -1,0 +1,247 @@
+/* On an arc, |R| <= 1 means that the real polynomial E(y) = |Q|^2 - |P|^2 is not negative. By Descartes'
+ * rule, E has no positive zero if its coefficients do not change sign, and exactly one if they change once.
+ * Arcs are split until that holds for E + slack |Q|^2, whose zeros leave out the places where |R| only
+ * touches 1. The ends of an excursion are then taken from E itself.
+ *
+ * At the origin E vanishes, to a high order on the imaginary axis. There the slack would hide an excursion
+ * and rounding would invent one. So the coefficients that vanish within their doubt are set to zero, and the
+ * next one decides, without slack. */
+#include "method/stability/scan.h"
+
+#include "numeric/bracket.h"
+
+enum { MAX_TERMS = 2 * MAX_STAGES + 1, ARC_LIMIT = 20000, PENDING_LIMIT = 256 };
+
+static const double NARROWEST = 1e-10; /* relative to the distance from the origin */
+static const double FARTHEST = 1e30;   /* and its reciprocal is the nearest */
+
+/* No round numbers, since the poles and the touching points of a method often are. */
+static const double FIRST_SPLIT = 0.8713;
+static const double SPLIT_RATIO = 2.7319;
+
+typedef struct {
+  int terms;
+  double value[MAX_TERMS];
+} Polynomial;
+
+/* The signs of the coefficients that are not zero. */
+typedef struct {
+  int first, last; /* their indices; first > last if there are none */
+  int changes;
+  bool starts_negative, ends_negative;
+} Signs;
+
+typedef struct {
+  const StabilityFunction *function;
+  Arc path;
+  int contact;       /* the number of E's coefficients that vanish at the origin */
+  double start;      /* of the current stretch with E < 0, or NaN outside one */
+  bool is_excursion; /* whether that stretch has passed the slack */
+  int count;
+  Excursion *excursions;
+} Scan;
+
+/* The part of the path from `low` to `high`, with E on it. */
+typedef struct {
+  double low, high;
+  Polynomial e;
+  Signs signs;
+  Signs slack_signs;
+} Piece;
+
+/* Coefficient k of |series|^2. */
+static double square_term(const Complex *series, int terms, int k) {
+  double sum = 0;
+  for (int i = k < terms ? 0 : k - terms + 1; 2 * i < k; i++) {
+    sum += complex_dot(series[i], series[k - i]);
+  }
+  return 2 * sum + (k % 2 ? 0 : complex_dot(series[k / 2], series[k / 2]));
+}
+
+static SpherePoint point_size(SpherePoint point) {
+  return (SpherePoint){{complex_size(point.u), 0}, {complex_size(point.v), 0}};
+}
+
+/* How far the doubts move coefficient k of |series|^2. */
+static double square_doubt(const Complex *series, const Complex *doubts, int terms, int k) {
+  double sum = 0;
+  for (int i = k < terms ? 0 : k - terms + 1; i <= k && i < terms; i++) {
+    sum += doubts[i].re * (2 * complex_size(series[k - i]) + doubts[k - i].re);
+  }
+  return sum;
+}
+
+static int find_contact(const StabilityFunction *function, Arc path, const Expansion *whole) {
+  const int terms = function->degree + 1;
+  const Arc sizes = {point_size(path.from), point_size(path.to)};
+  Expansion doubts;
+  expand_polynomial(function->p.doubt, function->degree, sizes, terms, doubts.p);
+  expand_polynomial(function->q.doubt, function->degree, sizes, terms, doubts.q);
+  int k = 1;
+  while (k < 2 * terms - 1 &&
+         fabs(square_term(whole->q, terms, k) - square_term(whole->p, terms, k)) <=
+             square_doubt(whole->p, doubts.p, terms, k) + square_doubt(whole->q, doubts.q, terms, k)) {
+    k++;
+  }
+  return k;
+}
+
+static Signs signs_of(const Polynomial *polynomial) {
+  Signs signs = {.first = polynomial->terms, .last = -1};
+  for (int k = 0; k < polynomial->terms; k++) {
+    const bool is_negative = polynomial->value[k] < 0;
+    if (polynomial->value[k] == 0) {
+      continue;
+    }
+    if (signs.last < 0) {
+      signs.first = k;
+      signs.starts_negative = is_negative;
+    } else {
+      signs.changes += is_negative != signs.ends_negative;
+    }
+    signs.last = k;
+    signs.ends_negative = is_negative;
+  }
+  return signs;
+}
+
+static void examine(const Scan *scan, const Expansion *expansion, Piece *piece) {
+  const int contact = piece->low == 0 ? scan->contact : -1;
+  Polynomial with_slack;
+  with_slack.terms = piece->e.terms = 2 * expansion->terms - 1;
+  for (int k = 0; k < piece->e.terms; k++) {
+    const double q = square_term(expansion->q, expansion->terms, k);
+    piece->e.value[k] = k < contact ? 0 : q - square_term(expansion->p, expansion->terms, k);
+    with_slack.value[k] = piece->e.value[k] + (k <= contact ? 0 : scan->function->slack * q);
+  }
+  piece->signs = signs_of(&piece->e);
+  piece->slack_signs = signs_of(&with_slack);
+}
+
+/* E on a piece, without its zero terms at either end: in y, or else reversed, in 1 / y. */
+typedef struct {
+  const double *highest;
+  int step;
+  int terms;
+} Horner;
+
+static double horner(const void *context, double y) {
+  const Horner *polynomial = context;
+  double sum = 0;
+  for (int k = 0; k < polynomial->terms; k++) {
+    sum = sum * y + polynomial->highest[k * polynomial->step];
+  }
+  return sum;
+}
+
+/* The path's parameter at a zero of E, whose signs differ at the ends of the piece. */
+static double find_zero(const Piece *piece) {
+  const Signs signs = piece->signs;
+  const int terms = signs.last - signs.first + 1;
+  const Horner forward = {&piece->e.value[signs.last], -1, terms};
+  const Horner backward = {&piece->e.value[signs.first], 1, terms};
+  const Probe middle = {1, horner(&forward, 1)};
+  const bool is_early = (middle.value < 0) != signs.starts_negative;
+  const Horner *half = is_early ? &forward : &backward;
+  const double y = bracket_zero(horner, half, (Probe){0, horner(half, 0)}, middle, 0);
+  const Weights weights = weights_between(piece->low, is_early ? 1 : y, piece->high, is_early ? y : 1);
+  return weights.to / weights.from;
+}
+
+/* Notes that E changes its sign at y. */
+static void cross(Scan *scan, double y) {
+  if (scan->is_excursion) {
+    scan->excursions[scan->count - 1].end = y;
+  }
+  scan->start = isnan(scan->start) ? y : NAN;
+  scan->is_excursion = false;
+}
+
+static void confirm(Scan *scan) {
+  if (!isnan(scan->start) && !scan->is_excursion) {
+    scan->excursions[scan->count++] = (Excursion){scan->start, INFINITY};
+    scan->is_excursion = true;
+  }
+}
+
+static void pass_through(Scan *scan, const Piece *piece, int limit) {
+  if (piece->signs.starts_negative == isnan(scan->start)) {
+    cross(scan, piece->low);
+  }
+  if (piece->slack_signs.starts_negative) {
+    confirm(scan);
+  }
+  if (scan->count == limit) {
+    return;
+  }
+  if (piece->signs.ends_negative != piece->signs.starts_negative) {
+    cross(scan, find_zero(piece));
+  }
+  if (piece->slack_signs.ends_negative) {
+    confirm(scan);
+  }
+}
+
+static bool needs_split(const Scan *scan, const Piece *piece) {
+  if (piece->high <= piece->low * (1 + NARROWEST) || piece->low > FARTHEST || piece->high < 1 / FARTHEST) {
+    return false;
+  }
+  /* The doubts hold for the powers of z. Where those cancel, a coefficient within its doubt may matter. */
+  if (piece->low == 0 && scan->function->degree > LOW_DEGREE &&
+      (isinf(piece->high) ||
+       !powers_are_accurate(scan->function, path_point(scan->path, weights_at(piece->high))))) {
+    return true;
+  }
+  return piece->slack_signs.changes > 1 || (piece->slack_signs.changes == 1 && piece->signs.changes > 1);
+}
+
+static double split_point(const Piece *piece) {
+  if (isinf(piece->high)) {
+    return piece->low == 0 ? FIRST_SPLIT : piece->low * SPLIT_RATIO;
+  }
+  return piece->low == 0 ? piece->high / SPLIT_RATIO : (piece->low + piece->high) / 2;
+}
+
+int scan_path(const StabilityFunction *function, Arc path, int limit, Excursion *excursions) {
+  Expansion expansion;
+  expansion.terms = function->degree + 1;
+  expand_polynomial(function->p.value, function->degree, path, expansion.terms, expansion.p);
+  expand_polynomial(function->q.value, function->degree, path, expansion.terms, expansion.q);
+  Scan scan = {function, path, find_contact(function, path, &expansion), NAN, false, 0, excursions};
+
+  double pending[PENDING_LIMIT]; /* the far ends of the pieces still to come, the nearest last */
+  int pending_count = 0;
+  Piece piece;
+  piece.low = 0;
+  piece.high = INFINITY;
+  for (int arcs = 0; arcs < ARC_LIMIT && pending_count < PENDING_LIMIT; arcs++) {
+    examine(&scan, &expansion, &piece);
+    if (needs_split(&scan, &piece)) {
+      pending[pending_count++] = piece.high;
+      piece.high = split_point(&piece);
+    } else {
+      pass_through(&scan, &piece, limit);
+      if (scan.count == limit || pending_count == 0) {
+        return scan.count;
+      }
+      piece.low = piece.high;
+      piece.high = pending[--pending_count];
+    }
+    const Arc arc = {path_point(path, weights_at(piece.low)), path_point(path, weights_at(piece.high))};
+    expand_function(function, arc, &expansion);
+  }
+  return UNDECIDED;
+}
+
+double stability_reach(const StabilityFunction *function, double x, double y) {
+  const double size = fabs(x) + fabs(y);
+  if (!function->is_known || !isfinite(size)) {
+    return NAN;
+  }
+  Excursion first = {0};
+  const int count = size == 0 ? 0 : scan_path(function, ray_path((Complex){x / size, y / size}), 1, &first);
+  if (count == UNDECIDED) {
+    return NAN;
+  }
+  return count == 0 ? INFINITY : first.start * function->unit / size;
+}

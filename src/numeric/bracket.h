@@ -1,0 +1,11 @@
+/* A zero of a real function, between two points where its signs differ. */
+#pragma once
+
+typedef struct {
+  double x, value;
+} Probe;
+
+typedef double RealFunction(const void *context, double x);
+
+/* To a few units in the last place, or to `resolution` if that is coarser. Either value may be zero. */
+double bracket_zero(RealFunction *function, const void *context, Probe a, Probe b, double resolution);
