@@ -1,0 +1,159 @@
+/* Linear stability. method/stability/ does the work. */
+#include "analysis/tolerance.h"
+#include "base/memory.h"
+#include "method/stability.h"
+
+enum { SETTING_TOLERANCE };
+enum {
+  FIELD_RADIUS,
+  FIELD_A_STABLE,
+  FIELD_L_STABLE,
+  FIELD_ANGLE,
+  FIELD_AT_INFINITY,
+  FIELD_REAL,
+  FIELD_IMAGINARY
+};
+enum { NOTE_CANCELLATION, NOTE_UNDECIDED, NOTE_BAD_TOLERANCE };
+
+static const SettingSpec SETTINGS[] = {
+    [SETTING_TOLERANCE] = {.name = "tolerance",
+                           .summary =
+                               "the relative error of the coefficients; what it can explain does not count "
+                               "as instability",
+                           .kind = SETTING_REAL,
+                           .fallback = "1e-12"},
+};
+
+static const FieldSpec FIELDS[] = {
+    [FIELD_RADIUS] = {.name = "r_s",
+                      .summary = "signed radius of the largest disk in the stability region; 0 for none",
+                      .ranking = RANK_DISK},
+    [FIELD_A_STABLE] = {.name = "a_stable",
+                        .summary = "whether |R| <= 1 on the left half-plane",
+                        .words = YES_OR_NO},
+    [FIELD_L_STABLE] = {.name = "l_stable",
+                        .summary = "whether it is A-stable and R vanishes at infinity",
+                        .words = YES_OR_NO},
+    [FIELD_ANGLE] = {.name = "stability_angle",
+                     .summary = "the alpha of A(alpha)-stability, in degrees; 0 for none"},
+    [FIELD_AT_INFINITY] = {.name = "stability_at_infinity",
+                           .summary = "the signed limit of R; inf if R is unbounded"},
+    [FIELD_REAL] = {.name = "real_interval", .summary = "the largest x with |R| <= 1 on all of [-x, 0]"},
+    [FIELD_IMAGINARY] = {.name = "imaginary_interval",
+                         .summary = "the largest y with |R| <= 1 on all of [-iy, iy]"},
+};
+
+static const NoteSpec NOTES[] = {
+    [NOTE_CANCELLATION] = {"the coefficients are so large that rounding hides the stability function", true},
+    [NOTE_UNDECIDED] = {"rounding hides the edge of the stability region", true},
+    [NOTE_BAD_TOLERANCE] = {BAD_TOLERANCE_TEXT, true},
+};
+
+/* The last region of a Taylor polynomial. Most explicit families have the same one at every point. */
+typedef struct {
+  int degree;
+  double tolerance;
+  StabilityRegion region;
+} Memo;
+
+static bool find_region(Memo *memo, const StabilityFunction *function, double tolerance,
+                        StabilityRegion *region) {
+  if (function->is_taylor && function->degree == memo->degree && tolerance == memo->tolerance) {
+    *region = memo->region;
+    return true;
+  }
+  if (!stability_region(function, region)) {
+    return false;
+  }
+  if (function->is_taylor) {
+    *memo = (Memo){function->degree, tolerance, *region};
+  }
+  return true;
+}
+
+static bool function_at(const AnalysisBatch *batch, size_t point, double *tolerance,
+                        StabilityFunction *function) {
+  if (!analysis_tolerance(batch, SETTING_TOLERANCE, NOTE_BAD_TOLERANCE, point, tolerance)) {
+    return false;
+  }
+  Method method;
+  method_from_batch(batch->methods, point, &method);
+  stability_function(&method, *tolerance, function);
+  if (!function->is_known) {
+    analysis_note(batch, point, NOTE_CANCELLATION);
+  }
+  return function->is_known;
+}
+
+static void compute_point(Memo *memo, const AnalysisBatch *batch, size_t point) {
+  double tolerance = 0;
+  StabilityFunction function;
+  if (!function_at(batch, point, &tolerance, &function)) {
+    return;
+  }
+  StabilityRegion region;
+  if (!find_region(memo, &function, tolerance, &region)) {
+    analysis_note(batch, point, NOTE_UNDECIDED);
+    return;
+  }
+  const double at_infinity = stability_at_infinity(&function);
+  batch->fields[FIELD_RADIUS][point] = region.radius;
+  batch->fields[FIELD_A_STABLE][point] = region.is_a_stable;
+  batch->fields[FIELD_L_STABLE][point] = region.is_a_stable && at_infinity == 0;
+  batch->fields[FIELD_ANGLE][point] = region.angle;
+  batch->fields[FIELD_AT_INFINITY][point] = at_infinity;
+  batch->fields[FIELD_REAL][point] = region.real_interval;
+  batch->fields[FIELD_IMAGINARY][point] = region.imaginary_interval;
+}
+
+static void compute(const AnalysisPlan *plan, void *state, const AnalysisBatch *batch) {
+  (void)plan;
+  for (size_t k = 0; k < batch->count; k++) {
+    compute_point(state, batch, batch->points[k]);
+  }
+}
+
+static void write_polynomial(Json *json, const char *key, const StabilityPolynomial *polynomial,
+                             double unit) {
+  json_open_array(json, key);
+  for (int k = 0; k <= polynomial->degree; k++) {
+    json_real(json, NULL, ldexp(polynomial->value[k], -k * ilogb(unit)));
+  }
+  json_close_array(json);
+}
+
+static void prove(const AnalysisPlan *plan, void *state, const AnalysisBatch *batch, Json *json) {
+  (void)plan;
+  (void)state;
+  double tolerance = 0;
+  StabilityFunction function;
+  if (function_at(batch, batch->points[0], &tolerance, &function)) {
+    write_polynomial(json, "numerator", &function.p, function.unit);
+    write_polynomial(json, "denominator", &function.q, function.unit);
+  }
+}
+
+static bool open_memo(const AnalysisPlan *plan, void **state, Error *error) {
+  (void)plan;
+  (void)error;
+  Memo *memo = allocate(1, sizeof(Memo));
+  memo->degree = -1;
+  *state = memo;
+  return true;
+}
+
+const AnalysisType linear_analysis = {
+    .name = "linear",
+    .summary = "the linear stability region: its disk, its sector and its intervals; A- and L-stability",
+    .cost = COST_MODERATE,
+    .settings = SETTINGS,
+    .setting_count = COUNT_OF(SETTINGS),
+    .fields = FIELDS,
+    .field_count = COUNT_OF(FIELDS),
+    .notes = NOTES,
+    .note_count = COUNT_OF(NOTES),
+    .open = open_memo,
+    .close = free,
+    .compute = compute,
+    .prove = prove,
+};

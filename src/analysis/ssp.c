@@ -1,0 +1,54 @@
+/* Strong stability preservation. method/monotonicity.c does the work. */
+#include "analysis/tolerance.h"
+#include "base/memory.h"
+#include "method/monotonicity.h"
+
+enum { SETTING_TOLERANCE };
+enum { FIELD_COEFFICIENT };
+enum { NOTE_BAD_TOLERANCE };
+
+static const SettingSpec SETTINGS[] = {
+    [SETTING_TOLERANCE] =
+        {.name = "tolerance",
+         .summary =
+             "a coefficient no larger than this counts as zero, and an inequality may fail by this share",
+         .kind = SETTING_REAL,
+         .fallback = "1e-12"},
+};
+
+static const FieldSpec FIELDS[] = {
+    [FIELD_COEFFICIENT] = {.name = "ssp_coefficient",
+                           .summary = "the radius of absolute monotonicity: the SSP step, in Euler steps"},
+};
+
+static const NoteSpec NOTES[] = {
+    [NOTE_BAD_TOLERANCE] = {BAD_TOLERANCE_TEXT, true},
+};
+
+static void compute(const AnalysisPlan *plan, void *state, const AnalysisBatch *batch) {
+  (void)plan;
+  (void)state;
+  for (size_t k = 0; k < batch->count; k++) {
+    const size_t point = batch->points[k];
+    double tolerance = 0;
+    if (analysis_tolerance(batch, SETTING_TOLERANCE, NOTE_BAD_TOLERANCE, point, &tolerance)) {
+      Method method;
+      method_from_batch(batch->methods, point, &method);
+      batch->fields[FIELD_COEFFICIENT][point] = monotonicity_radius(&method, tolerance);
+    }
+  }
+}
+
+const AnalysisType ssp_analysis = {
+    .name = "ssp",
+    .summary = "Kraaijevanger's radius of absolute monotonicity",
+    .rrk_refusal = "a rational step is no convex combination of Euler steps",
+    .cost = COST_MODERATE,
+    .settings = SETTINGS,
+    .setting_count = COUNT_OF(SETTINGS),
+    .fields = FIELDS,
+    .field_count = COUNT_OF(FIELDS),
+    .notes = NOTES,
+    .note_count = COUNT_OF(NOTES),
+    .compute = compute,
+};

@@ -1,0 +1,179 @@
+/* Kraaijevanger, "Contractivity of Runge-Kutta methods". With K = [A 0; b^T 0] and N = (I + rK)^-1, a method
+ * is absolutely monotonic at r if I - N >= 0 and N 1 >= 0. Those r form an interval from 0, whose end is
+ * found by bisection. In an optimal method many entries touch zero before that end, hence the tolerance. */
+#include "method/monotonicity.h"
+
+#include <math.h>
+
+#include "method/reduce.h"
+
+enum { SIZE = MAX_STAGES + 1 };
+
+/* For r times the largest entry. Beyond the one, rounding could not tell the radius from infinity. */
+static const double UNBOUNDED = 1e11;
+static const double VANISHING = 1e-60;
+
+static const double RESOLUTION = 0x1p-44;
+static const double SECANT_WIDTH = 0x1p-30;
+
+typedef struct {
+  int n;
+  double tolerance;
+  double k[SIZE][SIZE];
+} Problem;
+
+/* The entries of I - N that must not be negative, with N 1 as one more column. */
+typedef struct {
+  double entry[SIZE][SIZE + 1];
+} Inequalities;
+
+typedef struct {
+  int row, column;
+} Position;
+
+static const Position NOWHERE = {-1, -1};
+
+/* Returns the largest entry. */
+static double set_up(const Method *method, double tolerance, Problem *problem) {
+  const int s = method->stages;
+  problem->n = s + 1;
+  problem->tolerance = tolerance;
+  double largest = 0;
+  for (int i = 0; i <= s; i++) {
+    const double *row = i < s ? &method->a[i * s] : method->b;
+    for (int j = 0; j <= s; j++) {
+      problem->k[i][j] = j < s && fabs(row[j]) > tolerance ? row[j] : 0;
+      largest = problem->k[i][j] > largest ? problem->k[i][j] : largest;
+    }
+  }
+  return largest;
+}
+
+/* The radius is positive exactly if K >= 0 and K^2 is zero wherever K is. */
+static bool has_positive_radius(const Problem *problem) {
+  StageSet reads[SIZE];
+  for (int i = 0; i < problem->n; i++) {
+    reads[i] = 0;
+    for (int j = 0; j + 1 < problem->n; j++) {
+      if (problem->k[i][j] < 0) {
+        return false;
+      }
+      reads[i] |= (StageSet)(problem->k[i][j] > 0) << j;
+    }
+  }
+  for (int i = 0; i < problem->n; i++) {
+    for (int j = 0; j + 1 < problem->n; j++) {
+      if (stage_is_in(reads[i], j) && (reads[j] & ~reads[i])) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+/* Gauss-Jordan elimination in place, which also solves for the last column. Within the radius the inverse is
+ * an M-matrix, so no pivoting is needed, and a pivot that is not positive shows that r lies beyond. */
+static bool invert(double (*m)[SIZE + 1], int n) {
+  for (int p = 0; p < n; p++) {
+    if (!(m[p][p] > 0)) {
+      return false;
+    }
+    const double inverse = 1 / m[p][p];
+    m[p][p] = 1;
+    for (int j = 0; j <= n; j++) {
+      m[p][j] *= inverse;
+    }
+    for (int i = 0; i < n; i++) {
+      const double factor = m[i][p];
+      if (i == p || factor == 0) {
+        continue;
+      }
+      m[i][p] = 0;
+      for (int j = 0; j <= n; j++) {
+        m[i][j] -= factor * m[p][j];
+      }
+    }
+  }
+  return true;
+}
+
+static bool evaluate(const Problem *problem, double r, Inequalities *inequalities) {
+  const int n = problem->n;
+  for (int i = 0; i < n; i++) {
+    for (int j = 0; j < n; j++) {
+      inequalities->entry[i][j] = (i == j) + r * problem->k[i][j];
+    }
+    inequalities->entry[i][n] = 1;
+  }
+  if (!invert(inequalities->entry, n)) {
+    return false;
+  }
+  for (int i = 0; i < n; i++) {
+    for (int j = 0; j < n; j++) {
+      inequalities->entry[i][j] = (i == j) - inequalities->entry[i][j];
+    }
+  }
+  return true;
+}
+
+/* If not, `*broken` is an inequality that fails, or NOWHERE. */
+static bool is_monotonic(const Problem *problem, double r, Position *broken) {
+  const int n = problem->n;
+  Inequalities inequalities;
+  if (!evaluate(problem, r, &inequalities)) {
+    *broken = NOWHERE;
+    return false;
+  }
+  for (int i = 0; i < n; i++) {
+    for (int j = 0; j <= n; j++) {
+      if (inequalities.entry[i][j] >= 0) {
+        continue;
+      }
+      /* The size of the entry's first term, which is all of it if A is diagonal. */
+      const double size = j < n ? r * problem->k[i][j] / (1 + r * problem->k[j][j]) : 1;
+      if (!(inequalities.entry[i][j] * (1 + r * problem->k[i][i]) >= -problem->tolerance * size)) {
+        *broken = (Position){i, j};
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
+/* The tolerance has let r run a little past the zero of the entry that bounds it. A secant step goes back. */
+static double step_back(const Problem *problem, double r, Position broken) {
+  const double before = r * (1 - SECANT_WIDTH);
+  Inequalities at_r;
+  Inequalities at_before;
+  if (broken.row < 0 || !evaluate(problem, r, &at_r) || !evaluate(problem, before, &at_before)) {
+    return r;
+  }
+  const double below = at_r.entry[broken.row][broken.column];
+  const double above = at_before.entry[broken.row][broken.column];
+  return below < 0 && above > 0 ? r - (r - before) * below / (below - above) : r;
+}
+
+double monotonicity_radius(const Method *method, double tolerance) {
+  Method reduced;
+  method_reduce(method, tolerance, &reduced);
+  Problem problem;
+  const double largest =
+      set_up(&reduced, tolerance < COEFFICIENT_ERROR ? COEFFICIENT_ERROR : tolerance, &problem);
+  if (!has_positive_radius(&problem)) {
+    return 0;
+  }
+  Position broken = NOWHERE;
+  double low = 0;
+  double high = 1;
+  for (; is_monotonic(&problem, high, &broken); high *= 4) {
+    low = high;
+    if (largest == 0 || low * largest > UNBOUNDED) {
+      return INFINITY;
+    }
+  }
+  while (high - low > RESOLUTION * high && high * largest > VANISHING) {
+    const double middle = (low + high) / 2;
+    *(is_monotonic(&problem, middle, &broken) ? &low : &high) = middle;
+  }
+  return step_back(&problem, low, broken);
+}
