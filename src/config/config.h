@@ -10,7 +10,7 @@
 #include "config/parameter.h"
 #include "method/catalogue.h"
 
-enum { MAX_PARAMETERS = 24, MAX_ANALYSES = 64 };
+enum { MAX_PARAMETERS = 24, MAX_ANALYSES = 64, MAX_BINDINGS = 10000, MAX_METHODS = 4096 };
 
 typedef struct {
   char *name;
@@ -96,6 +96,7 @@ typedef struct {
   const char *default_name;     /* NULL for the stem of `path` */
   const char *const *overrides; /* each is PATH=VALUE */
   size_t override_count;
+  bool is_quiet; /* gives no warnings, as suits a config that has been run already */
 } ConfigSource;
 
 /* Both give NULL on a mistake, with "path:line:column: cause". Neither is collective or starts PETSc. */

@@ -11,7 +11,13 @@ typedef struct {
   double *listed;  /* NULL for a range */
   double from, to; /* the ends of a range */
   bool is_log;
+  /* If the denominator is not 0, value i is (start + i * step) / denominator, and all three are whole. */
+  double start, step, denominator;
 } Parameter;
+
+/* Where the ends of a range are short fractions or decimals, makes each of its values the double nearest to
+ * the true one: 0.3, and not 0.30000000000000004. Call it once the other members are set. */
+void parameter_prepare(Parameter *parameter);
 
 /* Values first, first + 1, ... of the axis. A range meets both its ends exactly. */
 void parameter_values(const Parameter *parameter, uint64_t first, size_t count, double *values);

@@ -1,0 +1,140 @@
+/* Rows that could be read in two ways. YAML takes [0,5] for two entries and [1 -2] for one, and since short
+ * rows end in zeros, a row of the wrong length would not always be noticed. */
+#include <string.h>
+
+#include "config/table.h"
+#include "expr/token.h"
+
+#define DIGITS "0123456789"
+
+static const char *entry_start(const Entry *entry) {
+  return entry->cell.node->text + entry->cell.offset;
+}
+
+/* The number of digits that end an entry, if they could be the whole part of a decimal; else 0. */
+static size_t whole_digits(const Entry *entry) {
+  const char *start = entry_start(entry);
+  const char *end = start + strnlen(start, entry->cell.length);
+  const char *digits = end;
+  while (digits > start && strchr(DIGITS, digits[-1])) {
+    digits--;
+  }
+  const Token first = token_read(start);
+  const bool stands_alone = digits == start || (first.kind == TOKEN_SIGN && first.end == digits);
+  return stands_alone ? (size_t)(end - digits) : 0;
+}
+
+static bool could_be_decimals(const Entry *entry) {
+  const char *start = entry_start(entry);
+  const size_t digits = strspn(start, DIGITS);
+  return entry->gap == GAP_BARE_COMMA && digits > 0 && start[digits] != '.' && start[digits] != '/' &&
+         whole_digits(entry - 1) > 0;
+}
+
+/* In 1,2,3 no comma is a decimal one. In 1,0 it does not matter here: the size of the row would tell. */
+static bool is_lone_pair(const Table *table, const Row *row, const Entry *entry) {
+  const bool is_last = entry + 1 == table->entries + row->first + row->count;
+  const char *start = entry_start(entry);
+  return could_be_decimals(entry) && strspn(start, "0") < strspn(start, DIGITS) &&
+         entry[-1].gap != GAP_BARE_COMMA && (is_last || entry[1].gap != GAP_BARE_COMMA);
+}
+
+const Entry *table_find_decimals(const Table *table, const Row *row) {
+  for (size_t i = 1; i < row->count; i++) {
+    if (is_lone_pair(table, row, &table->entries[row->first + i])) {
+      return &table->entries[row->first + i];
+    }
+  }
+  return NULL;
+}
+
+bool table_fail_decimals(Reader *reader, const Entry *decimals) {
+  char *whole = cell_text(decimals[-1].cell);
+  const int digits = (int)smaller(strspn(entry_start(decimals), DIGITS), 40);
+  (void)cell_fail(
+      reader, decimals[-1].cell,
+      "'%.40s,%.*s' may be one number with a decimal comma, or two; write a decimal point, or put a "
+      "space after the comma",
+      whole, digits, entry_start(decimals));
+  free(whole);
+  return false;
+}
+
+/* Refuses an entry of bare numbers with a sign after a space: `1/2 -1/3`, and if `loosely`, `1/2 - 1/3`. */
+static bool check_signs(Reader *reader, const Entry *entry, bool loosely) {
+  char *text = cell_text(entry->cell);
+  Cell sign = {NULL, 0, 1};
+  bool is_bare = true;
+  TokenKind before = TOKEN_END;
+  for (Token token = token_read(text); is_bare && token.kind != TOKEN_END; token = token_read(token.end)) {
+    const bool parts = loosely ? token.opcode == OP_SUBTRACT : token_skip_spaces(token.end) == token.end;
+    if (token.kind == TOKEN_SIGN && token.follows_space && before == TOKEN_NUMBER && parts && !sign.node) {
+      sign = (Cell){entry->cell.node, entry->cell.offset + (size_t)(token.start - text), 1};
+    }
+    is_bare = token.kind == TOKEN_NUMBER || token.kind == TOKEN_SIGN || token.opcode == OP_DIVIDE;
+    before = token.kind;
+  }
+  free(text);
+  return !is_bare || !sign.node ||
+         cell_fail(reader, sign,
+                   "this sign may start a new entry or continue the last; put a comma before it, "
+                   "or put the whole entry in round brackets");
+}
+
+bool table_check_loose_signs(Reader *reader, const Table *table, const Row *row) {
+  for (size_t i = 0; row->is_text && i < row->count; i++) {
+    if (row->count > 1 && table->entries[row->first + 1].gap != GAP_SPACE) {
+      return true;
+    }
+    if (!check_signs(reader, &table->entries[row->first + i], true)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+typedef struct {
+  const Entry *spaced; /* the first that follows a mere space */
+  size_t commas, bare_commas;
+  bool only_signs_part; /* each entry after a space starts with a sign */
+} Gaps;
+
+static Gaps count_gaps(const Table *table, const Row *row) {
+  Gaps gaps = {.only_signs_part = true};
+  for (size_t i = 1; i < row->count; i++) {
+    const Entry *entry = &table->entries[row->first + i];
+    gaps.commas += entry->gap != GAP_SPACE;
+    gaps.bare_commas += entry->gap == GAP_BARE_COMMA;
+    if (entry->gap == GAP_SPACE) {
+      gaps.spaced = gaps.spaced ? gaps.spaced : entry;
+      gaps.only_signs_part = gaps.only_signs_part && token_read(entry_start(entry)).kind == TOKEN_SIGN;
+    }
+  }
+  return gaps;
+}
+
+bool table_check_row(Reader *reader, const Table *table, const Row *row) {
+  const Gaps gaps = count_gaps(table, row);
+  const bool has_mixed_gaps = gaps.bare_commas + 1 < row->count;
+  for (size_t i = 0; i < row->count; i++) {
+    const Entry *entry = &table->entries[row->first + i];
+    const char *start = entry_start(entry);
+    const bool has_leading_zero = start[0] == '0' && strspn(start, DIGITS) > 1;
+    if (could_be_decimals(entry) &&
+        (has_leading_zero || (has_mixed_gaps && is_lone_pair(table, row, entry)))) {
+      return table_fail_decimals(reader, entry);
+    }
+    if (!check_signs(reader, entry, false)) {
+      return false;
+    }
+  }
+  if (gaps.spaced && gaps.only_signs_part && (gaps.commas > 0 || !row->is_text)) {
+    return cell_fail(
+        reader, gaps.spaced->cell,
+        "this sign may start a new entry or continue the last; put a comma before it, or a space "
+        "after it");
+  }
+  return !gaps.spaced || gaps.commas == 0 ||
+         cell_fail(reader, gaps.spaced->cell,
+                   "an operator or a comma is missing here, in a row that has commas");
+}

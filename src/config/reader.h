@@ -1,0 +1,60 @@
+/* What the readers of a config's sections share. Each function that returns bool is false on a mistake. */
+#pragma once
+
+#include "config/config.h"
+#include "config/scope.h"
+#include "config/yaml/node.h"
+
+typedef struct {
+  Config *config;
+  Scope scope;
+  const Node *analyses; /* the section, or NULL */
+  Text warnings;        /* one a line, held back until the config is known to be sound */
+  bool has_mentioned_bhat;
+  Error *error;
+} Reader;
+
+#define reader_fail(reader, node, ...) node_fail(node, (reader)->error, __VA_ARGS__)
+
+void reader_warn(Reader *reader, const Node *node, const char *warning);
+
+/* Finds a map's values for `keys`, which ends in NULL, in any case. A value is NULL if it is missing or
+ * empty. Any other key is a mistake. `what` names the map in messages. */
+bool reader_keys(Reader *reader, const Node *map, const char *what, const char *const *keys,
+                 const Node **values);
+
+bool reader_expect(Reader *reader, const Node *node, NodeKind kind, const char *what);
+
+/* The index of a scalar among `words`, which ends in NULL, in any case; or -1. */
+int reader_find_word(const char *const *words, const char *text);
+bool reader_word(Reader *reader, const Node *node, const char *what, const char *const *words, int *word);
+
+/* A scalar, or a stretch of one. */
+typedef struct {
+  const Node *node;
+  size_t offset;
+  size_t length; /* SIZE_MAX for all that is left */
+} Cell;
+
+static inline Cell whole_cell(const Node *node) {
+  return (Cell){node, 0, SIZE_MAX};
+}
+
+/* The caller frees it. */
+char *cell_text(Cell cell);
+
+#define cell_fail(reader, cell, ...)                                                                         \
+  source_fail((cell).node->source, node_place((cell).node, (cell).offset), (reader)->error, __VA_ARGS__)
+
+/* An expression in the names defined so far, and in `locals`, which is NULL or ends in NULL. */
+bool reader_formula(Reader *reader, Cell cell, const char *const *locals, Expr **expr);
+
+static inline bool reader_expression(Reader *reader, Cell cell, Expr **expr) {
+  return reader_formula(reader, cell, NULL, expr);
+}
+
+/* An expression whose value is the same at every point, and is not NaN. */
+bool reader_constant(Reader *reader, Cell cell, const char *what, double *value);
+
+/* The same for a whole number from `least` on, below 2^53. */
+bool reader_integer(Reader *reader, Cell cell, const char *what, uint64_t least, uint64_t *value);

@@ -1,0 +1,48 @@
+/* Rows of entries, from lists or from text. All of these are the same two rows:
+ *
+ *   [[0, 0], [1/2, 0]]      [0 0; 1/2 0]      a block of text with the lines "0 0" and "1/2, 0"
+ *
+ * What could be read in two ways is refused. */
+#pragma once
+
+#include "config/reader.h"
+
+/* What stands before an entry. */
+typedef enum { GAP_ROW, GAP_SPACE, GAP_COMMA, GAP_BARE_COMMA } Gap;
+
+typedef struct {
+  Cell cell;
+  Gap gap;
+} Entry;
+
+typedef struct {
+  Cell start;
+  size_t first, count; /* of its entries */
+  bool is_text;
+} Row;
+
+/* Starts zeroed. */
+typedef struct {
+  Entry *entries;
+  size_t count, capacity;
+  Row *rows;
+  size_t row_count, row_capacity;
+} Table;
+
+void table_release(Table *table);
+
+/* Both stop early, with a mistake, past `limit` rows or entries in a row. A vector's rows do not matter. */
+bool table_read_matrix(Reader *reader, const Node *node, const char *what, size_t limit, Table *table);
+bool table_read_vector(Reader *reader, const Node *node, const char *what, size_t limit, Table *table);
+
+/* The first entry of the row that could be the digits after a decimal comma, as in 1,5; or NULL. */
+const Entry *table_find_decimals(const Table *table, const Row *row);
+
+/* Always false. */
+bool table_fail_decimals(Reader *reader, const Entry *decimals);
+
+/* Refuses what could be a decimal comma, or two entries where there is one. */
+bool table_check_row(Reader *reader, const Table *table, const Row *row);
+
+/* For a short row of text, where "1/2 - 1/3" could be two entries with a loose sign. */
+bool table_check_loose_signs(Reader *reader, const Table *table, const Row *row);

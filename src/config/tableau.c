@@ -1,0 +1,211 @@
+/* `tableau` and `rrk`, alone or as entries of `methods`. */
+
+#include "config/sections.h"
+#include "config/table.h"
+#include "expr/token.h"
+
+enum { KEY_NAME, KEY_A, KEY_B, KEY_C, KEY_BHAT, TABLEAU_KEYS };
+static const char *const KEYS[] = {"name", "A", "b", "c", "bhat", NULL};
+
+typedef struct {
+  const Node *nodes[TABLEAU_KEYS];
+  Table tables[TABLEAU_KEYS];
+  size_t stages;
+  size_t missing_rows; /* 1 if the empty first row of an explicit method is left out */
+} Tableau;
+
+static const char *plural(size_t count, const char *one, const char *many) {
+  return count == 1 ? one : many;
+}
+
+/* A size that is wrong may be the work of a decimal comma. */
+static bool check_no_decimals(Reader *reader, const Table *table) {
+  for (size_t i = 0; i < table->row_count; i++) {
+    const Entry *decimals = table_find_decimals(table, &table->rows[i]);
+    if (decimals) {
+      return table_fail_decimals(reader, decimals);
+    }
+  }
+  return true;
+}
+
+static bool is_zero(const Expr *expr) {
+  return !expr || (expr_is_constant(expr) && expr_evaluate_at(expr, NULL, 0, NULL) == 0);
+}
+
+/* Whether the entry is written as the one digit. */
+static bool is_digit(const Entry *entry, char digit) {
+  char *text = cell_text(entry->cell);
+  const Token token = token_read(text);
+  const bool is = token.kind == TOKEN_NUMBER && token.value == digit - '0' && token.end == token.start + 1;
+  free(text);
+  return is;
+}
+
+/* In a short row, 1,5 is taken for two entries only if they keep to the shape of the other rows. */
+static bool check_row(Reader *reader, const Tableau *tableau, size_t index) {
+  const Table *a = &tableau->tables[KEY_A];
+  const Row *row = &a->rows[index];
+  const Entry *decimals = table_find_decimals(a, row);
+  const size_t first_count = tableau->missing_rows > 0 ? 0 : a->rows[0].count;
+  const bool is_full = first_count == tableau->stages;
+  if (decimals) {
+    const bool breaks_shape =
+        !is_full && row->count > index + tableau->missing_rows + smaller(first_count, 1);
+    const bool is_below_one = !is_full && is_digit(decimals - 1, '0') && !is_digit(decimals, '1');
+    if (breaks_shape || is_below_one || row->count > tableau->stages) {
+      return table_fail_decimals(reader, decimals);
+    }
+  }
+  if (row->count > tableau->stages) {
+    return cell_fail(reader, a->entries[row->first + tableau->stages].cell,
+                     "this row of A has %zu entries, but b has %zu%s", row->count, tableau->stages,
+                     a->row_count == 1 && row->is_text ? "; for rows on lines of their own, write 'A: |'"
+                                                       : "");
+  }
+  return row->count == tableau->stages || table_check_loose_signs(reader, a, row);
+}
+
+static bool fail_row_count(Reader *reader, const Tableau *tableau) {
+  const Table *a = &tableau->tables[KEY_A];
+  return check_no_decimals(reader, &tableau->tables[KEY_B]) && check_no_decimals(reader, a) &&
+         reader_fail(
+             reader, node_key(tableau->nodes[KEY_A]),
+             "A has %zu %s, but b has %zu %s; give a row for each stage (only the empty first row of an "
+             "explicit method may be left out)%s",
+             a->row_count, plural(a->row_count, "row", "rows"), tableau->stages,
+             plural(tableau->stages, "entry", "entries"),
+             a->row_count == 1 && a->rows[0].is_text ? ", and write 'A: |' above rows on lines" : "");
+}
+
+/* With a row missing, the rest must be the whole lower triangle of an explicit method, which starts with an
+ * entry that is not zero. Otherwise some other row may be the missing one. */
+static bool lacks_only_first_row(const Tableau *tableau, Expr *const *a) {
+  const size_t s = tableau->stages;
+  bool lacks = s == 1 || !is_zero(a[s]);
+  for (size_t i = 1; i < s; i++) {
+    lacks = lacks && tableau->tables[KEY_A].rows[i - 1].count >= i;
+    for (size_t j = i; j < s; j++) {
+      lacks = lacks && is_zero(a[i * s + j]);
+    }
+  }
+  return lacks;
+}
+
+static bool read_entries(Reader *reader, const Table *table, size_t first, size_t count, Expr **exprs) {
+  for (size_t i = 0; i < count; i++) {
+    if (!reader_expression(reader, table->entries[first + i].cell, &exprs[i])) {
+      return false;
+    }
+  }
+  return true;
+}
+
+static bool read_matrix(Reader *reader, Tableau *tableau, FamilyMember *member) {
+  const Table *a = &tableau->tables[KEY_A];
+  const size_t s = tableau->stages;
+  if (a->row_count != s && a->row_count + 1 != s) {
+    return fail_row_count(reader, tableau);
+  }
+  tableau->missing_rows = s - a->row_count;
+  for (size_t i = 0; i < a->row_count; i++) {
+    const Row *row = &a->rows[i];
+    if (!check_row(reader, tableau, i) ||
+        !read_entries(reader, a, row->first, row->count, member->a + (i + tableau->missing_rows) * s)) {
+      return false;
+    }
+  }
+  for (size_t i = 0; i < s * s; i++) {
+    if (is_zero(member->a[i])) {
+      expr_free(member->a[i]);
+      member->a[i] = NULL;
+    }
+  }
+  return tableau->missing_rows == 0 || lacks_only_first_row(tableau, member->a) ||
+         fail_row_count(reader, tableau);
+}
+
+static bool fail_length(Reader *reader, const Tableau *tableau, int key) {
+  const Table *table = &tableau->tables[key];
+  return check_no_decimals(reader, table) &&
+         reader_fail(reader, node_key(tableau->nodes[key]), "%s has %zu %s, but b has %zu", KEYS[key],
+                     table->count, plural(table->count, "entry", "entries"), tableau->stages);
+}
+
+/* The first node may be left out along with the first row. */
+static bool read_nodes(Reader *reader, const Tableau *tableau, FamilyMember *member) {
+  const Table *c = &tableau->tables[KEY_C];
+  member->c = allocate(tableau->stages, sizeof(Expr *));
+  if (c->count == tableau->stages) {
+    return read_entries(reader, c, 0, c->count, member->c);
+  }
+  if (c->count + tableau->missing_rows != tableau->stages) {
+    return fail_length(reader, tableau, KEY_C);
+  }
+  ExprError unused;
+  member->c[0] = expr_compile("0", NULL, 0, &unused);
+  return read_entries(reader, c, 0, c->count, member->c + 1) &&
+         (c->count == 0 || !is_zero(member->c[1]) || fail_length(reader, tableau, KEY_C));
+}
+
+static bool read_parts(Reader *reader, Tableau *tableau, FamilyMember *member) {
+  const Node *const *nodes = tableau->nodes;
+  Table *tables = tableau->tables;
+  if (!table_read_matrix(reader, nodes[KEY_A], "A", MAX_STAGES, &tables[KEY_A]) ||
+      !table_read_vector(reader, nodes[KEY_B], "b", MAX_STAGES, &tables[KEY_B]) ||
+      (nodes[KEY_C] && !table_read_vector(reader, nodes[KEY_C], "c", MAX_STAGES, &tables[KEY_C]))) {
+    return false;
+  }
+  const size_t s = tables[KEY_B].count;
+  if (s == 0) {
+    return reader_fail(reader, nodes[KEY_B], "b is empty; it has a weight for each stage");
+  }
+  tableau->stages = s;
+  member->stages = (int)s;
+  member->a = allocate(s * s, sizeof(Expr *));
+  member->b = allocate(s, sizeof(Expr *));
+  return read_entries(reader, &tables[KEY_B], 0, s, member->b) && read_matrix(reader, tableau, member) &&
+         (!nodes[KEY_C] || read_nodes(reader, tableau, member));
+}
+
+bool read_tableau(Reader *reader, const Node *map, bool is_named, FamilyMember *member) {
+  Tableau tableau = {0};
+  const int first_key = is_named ? KEY_NAME : KEY_A;
+  member->kind = METHOD_TABLEAU;
+  if (map->kind == NODE_SCALAR && catalogue_find(map->text)) {
+    return reader_fail(reader, map, "for a method of the catalogue, write 'methods: [%s]'", map->text);
+  }
+  if (!reader_keys(reader, map, "a tableau", KEYS + first_key, tableau.nodes + first_key)) {
+    return false;
+  }
+  if (!tableau.nodes[KEY_A] || !tableau.nodes[KEY_B]) {
+    return reader_fail(reader, map, "this tableau needs '%s'", KEYS[tableau.nodes[KEY_A] ? KEY_B : KEY_A]);
+  }
+  if (tableau.nodes[KEY_BHAT] && !reader->has_mentioned_bhat) {
+    reader->has_mentioned_bhat = true;
+    reader_warn(reader, node_key(tableau.nodes[KEY_BHAT]),
+                "bhat is not used; to survey the embedded method, give its weights as b");
+  }
+  const bool read = read_parts(reader, &tableau, member);
+  for (int key = 0; key < TABLEAU_KEYS; key++) {
+    table_release(&tableau.tables[key]);
+  }
+  return read;
+}
+
+bool read_rrk(Reader *reader, const Node *map, bool is_named, FamilyMember *member) {
+  enum { NAME, ALPHA, BETA, COUNT };
+  static const char *const keys[] = {"name", "alpha", "beta", NULL};
+  const Node *nodes[COUNT] = {0};
+  const int first_key = is_named ? NAME : ALPHA;
+  member->kind = METHOD_RRK;
+  member->stages = 2;
+  if (!reader_keys(reader, map, "a rational pair", keys + first_key, nodes + first_key)) {
+    return false;
+  }
+  if (!nodes[ALPHA] || !nodes[BETA]) {
+    return reader_fail(reader, map, "this rational pair needs '%s'", keys[nodes[ALPHA] ? BETA : ALPHA]);
+  }
+  return reader_expression(reader, whole_cell(nodes[ALPHA]), &member->alpha) &&
+         reader_expression(reader, whole_cell(nodes[BETA]), &member->beta);
+}
