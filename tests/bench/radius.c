@@ -1,11 +1,11 @@
 /* The radius kernel against a C loop over LAPACK's dsyev, on tableaus with positive weights. */
 #include <stdio.h>
-#include <time.h>
 
 #include "base/memory.h"
 #include "base/random.h"
 #include "numeric/isa.h"
 #include "numeric/radius/radius.h"
+#include "support/timing.h"
 
 enum { POINTS = 1024, MOST_STAGES = 16, ROUNDS = 9 };
 
@@ -36,12 +36,6 @@ static void draw(Sample *sample, int s, bool is_explicit) {
   }
   sample->batch =
       (RadiusBatch){s, sample->columns, sample->columns + s * s, {&TOLERANCE, 0}, sample->r, sample->rho};
-}
-
-static double cpu_seconds(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-  return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
 /* In the fastest of several rounds. */
