@@ -20,8 +20,7 @@ static bool open_objectives(const char *const *paths, size_t count, Wish wish, F
       return false;
     }
     findings->atlas_count++;
-    wish.field = objective_column(objective)->name;
-    wish.sense = objective->minimize ? SENSE_MINIMIZE : SENSE_MAXIMIZE;
+    objective_settle(objective, &wish);
   }
   return true;
 }

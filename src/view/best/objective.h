@@ -38,6 +38,17 @@ static inline const AtlasColumn *objective_column(const Objective *objective) {
   return &objective->atlas->columns[objective->column];
 }
 
+/* Fixes the wish's field and sense as the objective has them, so that further atlases rank alike. */
+static inline void objective_settle(const Objective *objective, Wish *wish) {
+  wish->field = objective_column(objective)->name;
+  wish->sense = objective->minimize ? SENSE_MINIMIZE : SENSE_MAXIMIZE;
+}
+
+/* False for a shard, or a survey that is not finished. */
+static inline bool objective_sees_every_point(const Objective *objective) {
+  return objective->atlas->is_finished && objective->atlas->shard_count == 1;
+}
+
 /* Whether a point of this PointStatus has fields to rank. */
 static inline bool status_is_computed(double status) {
   return status == STATUS_OK || status == STATUS_FAILED;

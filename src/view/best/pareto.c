@@ -92,7 +92,7 @@ bool pareto_find(const Tradeoff *tradeoffs, size_t count, size_t room, FrontVisi
     for (size_t k = 0; ok && k < front.list.count; k++) {
       const Entry *entry = &front.list.items[k];
       const uint64_t point = entry->point - points_before(tradeoffs, entry->cell);
-      ok = visit(context, &tradeoffs[entry->cell].first, point, error);
+      ok = visit(context, entry->cell, point, error);
       front.floor = entry->second;
     }
   } while (ok && front.list.is_cut);

@@ -8,8 +8,8 @@ typedef struct {
   Objective first, second;
 } Tradeoff;
 
-/* Gets a point of the front, in the atlas of that objective. False ends the search. */
-typedef bool FrontVisitor(void *context, const Objective *objective, uint64_t point, Error *error);
+/* Gets a point of the front, and the index of its atlas. False ends the search. */
+typedef bool FrontVisitor(void *context, size_t atlas, uint64_t point, Error *error);
 
 /* Hands over the joint front of several atlases, from the best of the first objective to that of the second.
  * Of points that tie in both, only the earliest is on it. Each pass finds up to `room` points. */

@@ -1,0 +1,15 @@
+/* The ways that `best` presents its findings. */
+#pragma once
+
+#include "view/best/findings.h"
+#include "view/best/pareto.h"
+
+/* The points of the front that one pass over the atlases finds. */
+enum { FRONT_ROOM = 1 << 20 };
+
+/* Both write to standard output. `tradeoffs` go by atlas, and are NULL where no front is asked for. */
+bool print_findings_text(const Findings *findings, const Tradeoff *tradeoffs, Error *error);
+bool print_findings_json(const Findings *findings, const Tradeoff *tradeoffs, Error *error);
+
+/* Warns, on standard error, of whatever may make the optimum other than it seems. */
+void warn_of_findings(const Findings *findings);

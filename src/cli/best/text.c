@@ -1,0 +1,189 @@
+#include <stdio.h>
+#include <string.h>
+
+#include "base/number.h"
+#include "cli/best/output.h"
+#include "cli/best/table.h"
+#include "view/best/box.h"
+#include "view/best/record.h"
+#include "view/best/tableau.h"
+
+enum { BOUND_DIGITS = 5, NUMBER_WIDTH = 15 };
+
+static void print_goals(const Findings *findings) {
+  for (size_t k = 0; k < findings->atlas_count; k++) {
+    const Objective *objective = &findings->objectives[k];
+    printf("%s: %s %s%s%s\n", objective->atlas->path, objective->minimize ? "minimize" : "maximize",
+           objective_column(objective)->name, objective->where ? " where " : "",
+           objective->where ? objective->where : "");
+  }
+}
+
+static void append_value(Text *text, const Objective *objective, const double *values) {
+  record_append_value(text, objective_column(objective), values[objective->column]);
+}
+
+static void add_family_row(Table *table, const Findings *findings, const Family *family) {
+  const Objective *objective = family->objective;
+  text_append(table_cell(table), family->name);
+  text_append(table_cell(table), findings->atlas_count > 1 ? objective->atlas->path : "");
+  const double *const points[] = {family->best.is_found ? family->values : NULL, family->refined.values};
+  for (size_t k = 0; k < COUNT_OF(points); k++) {
+    if (points[k]) {
+      append_value(table_cell(table), objective, points[k]);
+      record_append_place(table_cell(table), objective->atlas, points[k], false);
+    } else {
+      text_append(table_cell(table), k == 0 ? "none" : "");
+      table_cell(table);
+    }
+  }
+}
+
+static void add_headings(Table *table, const char *const *headings) {
+  for (size_t k = 0; k < table->columns; k++) {
+    text_append(table_cell(table), headings[k]);
+  }
+}
+
+static void print_families(const Findings *findings) {
+  const char *field = objective_column(findings->objectives)->name;
+  const char *const headings[] = {"family", "atlas", field, "at", "refined", "at"};
+  Table table = {.columns = COUNT_OF(headings)};
+  add_headings(&table, headings);
+  for (size_t k = 0; k < findings->family_count; k++) {
+    add_family_row(&table, findings, &findings->families[k]);
+  }
+  printf("\nFamilies\n");
+  table_print(&table);
+}
+
+static void print_point(const char *title, const Findings *findings, const Objective *objective,
+                        const double *values) {
+  const Atlas *atlas = objective->atlas;
+  Text line = {0};
+  text_printf(&line, "%s: %s = ", title, objective_column(objective)->name);
+  append_value(&line, objective, values);
+  text_append(&line, atlas->status_column > 0 ? " at " : "");
+  record_append_place(&line, atlas, values, true);
+  printf("\n%s%s%s\n", line.data, findings->atlas_count > 1 ? " in " : "",
+         findings->atlas_count > 1 ? atlas->path : "");
+  free(line.data);
+
+  Table table = {.columns = 2};
+  for (int k = atlas->status_column; k < atlas->column_count; k++) {
+    text_append(table_cell(&table), atlas->columns[k].name);
+    record_append_value(table_cell(&table), &atlas->columns[k], values[k]);
+  }
+  table_print(&table);
+}
+
+static void append_bounds(Text *text, const Config *config, const Region *region) {
+  for (int p = 0; p < config->parameter_count; p++) {
+    if (parameter_varies(&config->parameters[p])) {
+      text_printf(text, "%s%s in [%s, %s]", text->length > 0 ? ", " : "", config->parameters[p].name,
+                  number_rounded(region->bounds[p].low, BOUND_DIGITS).text,
+                  number_rounded(region->bounds[p].high, BOUND_DIGITS).text);
+    }
+  }
+}
+
+static bool print_regions(const Objective *objective, const Regions *regions, Error *error) {
+  const char *const headings[] = {"points", objective_column(objective)->name, "at", "bounds", "edge"};
+  Table table = {.columns = COUNT_OF(headings)};
+  add_headings(&table, headings);
+  double *values = allocate((size_t)objective->atlas->column_count, sizeof *values);
+  bool ok = true;
+  for (size_t k = 0; ok && k < regions->count; k++) {
+    const Region *region = &regions->items[k];
+    ok = record_read(objective->atlas, region->best.point, values, error);
+    text_append(table_cell(&table), number_count(region->points).text);
+    append_value(table_cell(&table), objective, values);
+    record_append_place(table_cell(&table), objective->atlas, values, true);
+    append_bounds(table_cell(&table), objective->config, region);
+    text_append(table_cell(&table), region->touches_edge ? "touched" : "");
+  }
+  free(values);
+  printf("\nWithin %g%% of the best: %s point%s in %s region%s\n", 100 * objective->within,
+         number_count(regions->points).text, regions->points == 1 ? "" : "s",
+         number_count(regions->total).text, regions->total == 1 ? "" : "s");
+  table_print(&table);
+  if (regions->count < regions->total) {
+    printf("  and %s more, which --regions lists\n", number_count(regions->total - regions->count).text);
+  }
+  return ok;
+}
+
+typedef struct {
+  const Tradeoff *tradeoffs;
+  size_t atlas_count;
+} FrontTable;
+
+static void print_front_cell(const Objective *objective, const char *text) {
+  printf("  %-*s", (int)larger(NUMBER_WIDTH, strlen(objective_column(objective)->name)), text);
+}
+
+static bool print_front_row(void *context, size_t index, uint64_t point, Error *error) {
+  const FrontTable *table = context;
+  const Objective *const pair[] = {&table->tradeoffs[index].first, &table->tradeoffs[index].second};
+  Atlas *atlas = pair[0]->atlas;
+  double *values = allocate((size_t)atlas->column_count, sizeof *values);
+  const bool ok = record_read(atlas, point, values, error);
+  Text cell = {0};
+  for (size_t k = 0; ok && k < COUNT_OF(pair); k++) {
+    append_value(&cell, pair[k], values);
+    print_front_cell(pair[k], cell.data);
+    cell.length = 0;
+  }
+  if (ok) {
+    text_printf(&cell, "  %s%s", table->atlas_count > 1 ? atlas->path : "",
+                table->atlas_count > 1 ? " " : "");
+    record_append_place(&cell, atlas, values, true);
+    puts(cell.data);
+  }
+  free(cell.data);
+  free(values);
+  return ok;
+}
+
+static bool print_front(const Tradeoff *tradeoffs, size_t atlas_count, Error *error) {
+  const Objective *first = &tradeoffs->first;
+  const Objective *second = &tradeoffs->second;
+  printf("\nPareto front of the %s %s and the %s %s\n", first->minimize ? "least" : "greatest",
+         objective_column(first)->name, second->minimize ? "least" : "greatest",
+         objective_column(second)->name);
+  print_front_cell(first, objective_column(first)->name);
+  print_front_cell(second, objective_column(second)->name);
+  puts("  at");
+  FrontTable table = {tradeoffs, atlas_count};
+  return pareto_find(tradeoffs, atlas_count, FRONT_ROOM, print_front_row, &table, error);
+}
+
+/* The YAML comes last, so that a script can cut it off. */
+static void print_refined(const Findings *findings) {
+  const Family *family = findings->finest;
+  print_point("Refined", findings, family->objective, family->refined.values);
+  char *yaml = tableau_yaml(family->refined.method);
+  printf("\n%s", yaml);
+  free(yaml);
+}
+
+bool print_findings_text(const Findings *findings, const Tradeoff *tradeoffs, Error *error) {
+  const Family *winner = &findings->families[0];
+  if (!winner->best.is_found) {
+    return true;
+  }
+  print_goals(findings);
+  if (findings->family_count > 1) {
+    print_families(findings);
+  }
+  print_point("Best", findings, winner->objective, winner->values);
+  const bool has_regions = findings->regions.count > 0 && winner->objective->config->parameter_count > 0;
+  if ((has_regions && !print_regions(winner->objective, &findings->regions, error)) ||
+      (tradeoffs && !print_front(tradeoffs, findings->atlas_count, error))) {
+    return false;
+  }
+  if (findings->finest) {
+    print_refined(findings);
+  }
+  return true;
+}

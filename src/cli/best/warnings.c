@@ -1,0 +1,82 @@
+#include "base/message.h"
+#include "base/number.h"
+#include "cli/best/output.h"
+
+static void append_name(Text *names, const char *name, const char *suffix) {
+  text_printf(names, "%s%s%s", names->length > 0 ? ", " : "", name, suffix);
+}
+
+static void warn_of_edges(const Config *config, const Regions *regions) {
+  Text edges = {0};
+  size_t touching = 0;
+  for (size_t k = 0; k < regions->count; k++) {
+    touching += regions->items[k].touches_edge;
+  }
+  for (int p = 0; p < config->parameter_count; p++) {
+    bool low = false;
+    bool high = false;
+    for (size_t k = 0; k < regions->count; k++) {
+      low = low || regions->items[k].bounds[p].touches_low;
+      high = high || regions->items[k].bounds[p].touches_high;
+    }
+    if (low || high) {
+      append_name(&edges, config->parameters[p].name, !high ? " low" : !low ? " high" : " low and high");
+    }
+  }
+  if (touching > 0) {
+    message_warning("%s the edge of the box (%s), so better points may lie outside it",
+                    touching == 1 ? "a region touches" : "regions touch", edges.data);
+  }
+  free(edges.data);
+}
+
+static void warn_of_refinement(const Family *family) {
+  const Config *config = family->objective->config;
+  Text held = {0};
+  Text edges = {0};
+  for (int p = 0; p < config->parameter_count; p++) {
+    if (family->refined.is_held[p]) {
+      append_name(&held, config->parameters[p].name, "");
+    }
+    if (family->refined.is_on_edge[p]) {
+      append_name(&edges, config->parameters[p].name, "");
+    }
+  }
+  if (held.length > 0) {
+    message_warning("--refine did not move %s: only a range with methods between its points can move",
+                    held.data);
+  }
+  if (edges.length > 0) {
+    message_warning("the refined point lies on the edge of the box, in %s", edges.data);
+  }
+  free(held.data);
+  free(edges.data);
+}
+
+void warn_of_findings(const Findings *findings) {
+  for (size_t k = 0; k < findings->atlas_count; k++) {
+    const Atlas *atlas = findings->objectives[k].atlas;
+    if (!objective_sees_every_point(&findings->objectives[k])) {
+      message_warning("%s is %s, so only the points that it has so far are ranked", atlas->path,
+                      atlas->is_finished ? "one shard" : "not finished");
+    }
+  }
+  const Family *winner = &findings->families[0];
+  const AtlasColumn *column = objective_column(winner->objective);
+  if (winner->best.is_found && winner->best.score == -INFINITY) {
+    message_warning("no point is better than another: %s = %s at them all", column->name,
+                    number_exact(winner->best.value).text);
+  } else {
+    warn_of_edges(winner->objective->config, &findings->regions);
+  }
+  for (size_t k = 0; k < findings->family_count; k++) {
+    const Refined *refined = &findings->families[k].refined;
+    if (refined->values && !refined->has_converged) {
+      message_warning("--refine had not converged for %s after %s evaluations; --evaluations allows more",
+                      findings->families[k].name, number_count(refined->evaluations).text);
+    }
+  }
+  if (findings->finest) {
+    warn_of_refinement(findings->finest);
+  }
+}
