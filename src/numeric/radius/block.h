@@ -5,13 +5,16 @@
 #include "base/memory.h"
 #include "numeric/lanes.h"
 
+#define UNROLLED _Pragma("GCC unroll 4")
+
 enum { BLOCK_POINTS = 64, BLOCK_VECTORS = BLOCK_POINTS / LANES };
 
 typedef struct {
   const uint32_t *points; /* rising */
+  size_t start;           /* the first of them */
   size_t count;
   size_t vectors;
-  bool is_run; /* the points are consecutive and fill their vectors, so columns serve as they are */
+  size_t run; /* the leading vectors that are full and consecutive in a column */
 } Block;
 
 /* Vector g is at values + g * step. */
@@ -23,8 +26,11 @@ typedef struct {
 /* The first points of a list that is not empty. */
 LANES_INLINE Block block_of(const uint32_t *points, size_t count) {
   const size_t taken = smaller(count, BLOCK_POINTS);
-  const bool is_run = taken % LANES == 0 && points[taken - 1] - points[0] == taken - 1;
-  return (Block){points, taken, (taken + LANES - 1) / LANES, is_run};
+  size_t run = taken / LANES;
+  while (run > 0 && points[run * LANES - 1] - points[0] != run * LANES - 1) {
+    run--;
+  }
+  return (Block){points, points[0], taken, (taken + LANES - 1) / LANES, run};
 }
 
 /* The result may point into `spare`, which holds BLOCK_POINTS values. The last point fills spare lanes. */
@@ -33,10 +39,11 @@ LANES_INLINE Packed block_pack(const Block *block, Column column, double *spare)
     lanes_store(spare, lanes_all(column.values[0]));
     return (Packed){spare, 0};
   }
-  if (block->is_run) {
-    return (Packed){column.values + block->points[0], LANES};
+  if (block->run == block->vectors) {
+    return (Packed){column.values + block->start, LANES};
   }
-  for (size_t g = 0; g < block->vectors; g++) {
+  memcpy(spare, column.values + block->start, block->run * sizeof(Lanes));
+  for (size_t g = block->run; g < block->vectors; g++) {
     Lanes x = {0};
 #pragma GCC unroll 8
     for (size_t lane = 0; lane < LANES; lane++) {
@@ -53,8 +60,8 @@ LANES_INLINE Lanes packed_at(Packed packed, size_t g) {
 
 /* Writes vector g to its points' places in `values`. */
 LANES_INLINE void block_store(const Block *block, size_t g, Lanes x, double *values) {
-  if (block->is_run) {
-    lanes_store(values + block->points[0] + g * LANES, x);
+  if (g < block->run) {
+    lanes_store(values + block->start + g * LANES, x);
     return;
   }
 #pragma GCC unroll 8

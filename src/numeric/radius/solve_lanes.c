@@ -68,6 +68,25 @@ LANES_INLINE void make_tridiagonal(int s, Work *work) {
   }
 }
 
+/* Takes a step in each of the `open` vectors, and keeps those that need another. */
+LANES_INLINE size_t climb_once(int s, Work *work, size_t *open, size_t count) {
+  Minor determinants[BLOCK_VECTORS];
+  bool goes_on[BLOCK_VECTORS];
+  for (size_t k = 0; k < count; k++) {
+    determinants[k] =
+        tridiagonal_determinant(matrix_of(work->matrices, s, open[k]), s, work->climbs[open[k]].x);
+  }
+  for (size_t k = 0; k < count; k++) {
+    goes_on[k] = tridiagonal_climb(determinants[k], s, &work->climbs[open[k]]);
+  }
+  size_t kept = 0;
+  for (size_t k = 0; k < count; k++) {
+    open[kept] = open[k];
+    kept += goes_on[k];
+  }
+  return kept;
+}
+
 LANES_INLINE void find_eigenvalues(int s, Work *work) {
   size_t open[BLOCK_VECTORS];
   for (size_t g = 0; g < work->block.vectors; g++) {
@@ -75,13 +94,7 @@ LANES_INLINE void find_eigenvalues(int s, Work *work) {
     open[g] = g;
   }
   for (size_t count = s > 1 ? work->block.vectors : 0; count > 0;) {
-    size_t kept = 0;
-    for (size_t k = 0; k < count; k++) {
-      const size_t g = open[k];
-      open[kept] = g;
-      kept += tridiagonal_climb(matrix_of(work->matrices, s, g), s, &work->climbs[g]);
-    }
-    count = kept;
+    count = climb_once(s, work, open, count);
   }
 }
 

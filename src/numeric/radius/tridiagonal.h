@@ -10,10 +10,8 @@
 
 #include <float.h>
 
-#include "numeric/lanes.h"
+#include "numeric/radius/block.h"
 #include "numeric/radius/radius.h"
-
-#define UNROLLED _Pragma("GCC unroll 4")
 
 /* The sizes of a matrix at which nothing here overflows or underflows. */
 #define LEAST_SIZE 1e-4
@@ -121,7 +119,7 @@ LANES_INLINE Minor minor_scaled(Minor minor, Lanes factor) {
   return (Minor){minor.f * factor, minor.g * factor, minor.h * factor};
 }
 
-/* The determinant, up to a positive factor. */
+/* The determinant, up to a positive factor, for s > 1. */
 LANES_INLINE Minor tridiagonal_determinant(const Lanes *m, int s, Lanes x) {
   const Lanes first = m[0] - x;
   const Lanes second = m[triangle_index(1, 1)] - x;
@@ -143,10 +141,10 @@ LANES_INLINE Minor tridiagonal_determinant(const Lanes *m, int s, Lanes x) {
   return now;
 }
 
-/* One step, for s > 1. False once no lane needs another; a lane that is done keeps its iterate.
- * With eta = 2fh / (g^2 - 2fh), a step falls short of the eigenvalue by about step * eta^2 / 8 at most. */
-LANES_INLINE bool tridiagonal_climb(const Lanes *m, int s, Climb *climb) {
-  const Minor p = tridiagonal_determinant(m, s, climb->x);
+/* One step, from the determinant at the iterate. False once no lane needs another; a lane that is done keeps
+ * its iterate. With eta = 2fh / (g^2 - 2fh), a step falls short of the eigenvalue by about step * eta^2 / 8
+ * at most. */
+LANES_INLINE bool tridiagonal_climb(Minor p, int s, Climb *climb) {
   const Lanes gg = p.g * p.g;
   const Lanes fh = p.f * p.h;
   const Lanes discriminant = (s - 1.0) * (s - 1.0) * gg - 2.0 * s * (s - 1.0) * fh;
