@@ -9,45 +9,77 @@ enum { SWEEP_LIMIT = 200 };
 
 /* Far enough that rounding does not spoil a cancellation, and no farther. */
 static const double POLE_OFFSET = 1e-9;
+static const double CLEARLY_UNSTABLE = 1e-4; /* a margin that the rounding at that distance cannot give */
 
-/* Moves zero i of w^n Q(1 / w), unless rounding hides the polynomial's value there. */
-static bool improve(const StabilityPolynomial *q, Complex *zeros, int i) {
-  const Complex w = zeros[i];
+/* Convergence is cubic, so a zero that moves by less than this is then as good as rounding allows. */
+static const double SETTLED = 1e-7;
+
+/* A multiple of the polynomial w^n Q(1 / w), where n is the degree of Q, and of its derivative. */
+typedef struct {
+  Complex value, slope;
+} Tangent;
+
+/* The value is zero where rounding hides it. */
+static Tangent tangent_from_powers(const StabilityPolynomial *q, Complex w) {
   const double radius = complex_abs(w);
-  Complex value = {1, 0};
-  Complex slope = {0, 0};
+  Tangent tangent = {{1, 0}, {0, 0}};
   double terms = 1;
   for (int k = 1; k <= q->degree; k++) {
-    slope = complex_add(complex_multiply(slope, w), value);
-    value = complex_add(complex_multiply(value, w), (Complex){q->value[k], 0});
+    tangent.slope = complex_add(complex_multiply(tangent.slope, w), tangent.value);
+    tangent.value = complex_add(complex_multiply(tangent.value, w), (Complex){q->value[k], 0});
     terms = terms * radius + fabs(q->value[k]);
   }
-  if (!(complex_size(value) > 4 * DBL_EPSILON * terms)) {
+  if (complex_size(tangent.value) <= 4 * DBL_EPSILON * terms) {
+    tangent.value = (Complex){0, 0};
+  }
+  return tangent;
+}
+
+/* The matrix has s - n more zeros, at w = 0, which are divided out. */
+static Tangent tangent_from_matrix(const StabilityFunction *function, Complex w) {
+  Expansion expansion;
+  expand_realization(&function->realization, (Arc){{{1, 0}, w}, {{0, 0}, {1, 0}}}, 2, &expansion);
+  const Complex extra = complex_divide((Complex){function->realization.stages - function->q.degree, 0}, w);
+  return (Tangent){expansion.q[0], complex_subtract(expansion.q[1], complex_multiply(expansion.q[0], extra))};
+}
+
+/* Moves zero i. Returns whether it has yet to settle. */
+static bool improve(const StabilityFunction *function, Complex *zeros, int i) {
+  const Complex w = zeros[i];
+  const Tangent tangent = function->q.degree <= LOW_DEGREE ? tangent_from_powers(&function->q, w)
+                                                           : tangent_from_matrix(function, w);
+  const double size = complex_size(tangent.value);
+  if (size == 0) {
     return false;
   }
-  Complex pull = complex_divide(complex_scale(slope, 1 / terms), complex_scale(value, 1 / terms));
-  for (int j = 0; j < q->degree; j++) {
+  Complex pull =
+      complex_divide(complex_scale(tangent.slope, 1 / size), complex_scale(tangent.value, 1 / size));
+  for (int j = 0; j < function->q.degree; j++) {
     if (j != i) {
       pull = complex_subtract(pull, complex_divide((Complex){1, 0}, complex_subtract(w, zeros[j])));
     }
   }
-  zeros[i] = complex_subtract(w, complex_divide((Complex){1, 0}, pull));
-  return true;
+  const Complex step = complex_divide((Complex){1, 0}, pull);
+  if (!isfinite(complex_size(step))) {
+    return false;
+  }
+  zeros[i] = complex_subtract(w, step);
+  return complex_size(step) > SETTLED * complex_size(w);
 }
 
-static void find_zeros(const StabilityPolynomial *q, Complex *zeros) {
+static void find_zeros(const StabilityFunction *function, Complex *zeros) {
   /* The starts wind round the unit circle, by nearly the golden angle, which is symmetric about no axis. */
   static const Complex TURN = {-0.7374, 0.6755};
   Complex start = TURN;
-  for (int i = 0; i < q->degree; i++) {
+  for (int i = 0; i < function->q.degree; i++) {
     zeros[i] = start;
     start = complex_multiply(start, TURN);
   }
-  bool has_moved = true;
-  for (int sweep = 0; has_moved && sweep < SWEEP_LIMIT; sweep++) {
-    has_moved = false;
-    for (int i = 0; i < q->degree; i++) {
-      has_moved |= improve(q, zeros, i);
+  bool is_moving = true;
+  for (int sweep = 0; is_moving && sweep < SWEEP_LIMIT; sweep++) {
+    is_moving = false;
+    for (int i = 0; i < function->q.degree; i++) {
+      is_moving |= improve(function, zeros, i);
     }
   }
 }
@@ -74,13 +106,12 @@ void find_poles(const StabilityFunction *function, Poles *poles) {
   if (function->realization.is_triangular) {
     count = list_diagonal(&function->realization, zeros);
   } else {
-    find_zeros(&function->q, zeros);
+    find_zeros(function, zeros);
   }
   poles->count = 0;
   for (int i = 0; i < count; i++) {
     const Complex w = complex_scale((Complex){zeros[i].re, fabs(zeros[i].im)}, 1 + POLE_OFFSET);
-    const double rounding = function->degree * DBL_EPSILON / POLE_OFFSET;
-    if (stability_margin(function, (SpherePoint){{1, 0}, w}) < -64 * rounding) {
+    if (stability_margin(function, (SpherePoint){{1, 0}, w}) < -CLEARLY_UNSTABLE) {
       poles->w[poles->count++] = w;
     }
   }
