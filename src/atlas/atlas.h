@@ -4,7 +4,8 @@
 
 #include <stdint.h>
 
-#include "atlas/status.h"
+#include "atlas/facts.h"
+#include "atlas/tally.h"
 #include "config/config.h"
 
 typedef enum {
@@ -32,12 +33,6 @@ typedef struct {
   bool level_is_steps;
 } AtlasColumn;
 
-/* One item of provenance, as text. */
-typedef struct {
-  char *name;
-  char *value;
-} AtlasFact;
-
 typedef struct AtlasStore AtlasStore;
 
 typedef struct {
@@ -55,18 +50,27 @@ typedef struct {
   int axis_count; /* 0 for a single point */
   int status_column;
 
-  AtlasFact *facts;
+  const AtlasFact *facts; /* the provenance */
   int fact_count;
+  Tally tally; /* its notes are those of the stored config's analyses */
   AtlasStore *store;
 } Atlas;
 
 /* Opens the atlas at `path`, or the unfinished survey that will become it. NULL on failure. */
 Atlas *atlas_open(const char *path, Error *error);
+
+/* The same, without looking for an unfinished survey. */
+Atlas *atlas_open_finished(const char *path, Error *error);
+
+/* Takes NULL. */
 void atlas_close(Atlas *atlas);
 
 /* A column's values at `count` points from `first` on. Read thousands at a time. Fields are NaN where the
  * point is pending. */
 bool atlas_read(Atlas *atlas, int column, uint64_t first, size_t count, double *values, Error *error);
+
+/* The same for the status or a field, but leaves the values as they are at pending points. */
+bool atlas_overlay(Atlas *atlas, int column, uint64_t first, size_t count, double *values, Error *error);
 
 /* Values first, first + 1, ... along one axis. */
 bool atlas_read_axis(Atlas *atlas, int axis, uint64_t first, size_t count, double *values, Error *error);
@@ -85,3 +89,6 @@ const char *atlas_word(const AtlasColumn *column, double value);
 
 /* Parses the stored config. The caller frees it. */
 Config *atlas_config(const Atlas *atlas, Error *error);
+
+/* The same, with its input files taken from `directory`. */
+Config *atlas_config_in(const Atlas *atlas, const char *directory, Error *error);

@@ -1,0 +1,47 @@
+/* The life of an output, from its checkpoint directory (paths.h) to the finished atlas. One process does
+ * this; the results come through writer.h. It may be killed between any two steps. */
+#pragma once
+
+#include "atlas/facts.h"
+#include "atlas/layout.h"
+
+/* What may become of an atlas or a checkpoint that is already at the output. */
+typedef enum {
+  REPLACE_NOTHING, /* a finished atlas of this survey stands */
+  REPLACE_OWN,     /* that is computed again */
+  REPLACE_ANY,     /* so is anything else. This survey's checkpoint is resumed in every case. */
+} Replacement;
+
+/* The caller sets the members down to `layout`, and keeps what they point to. */
+typedef struct {
+  const char *atlas;
+  const Config *config;
+  Replacement replacement;
+  const char *remedy; /* ends the message that refuses an output */
+  long launcher;      /* see lock_take */
+  Layout layout;      /* checkpoint_begin sets its offsets */
+
+  bool is_finished; /* the atlas stands, and nothing is to be done */
+  bool is_locked;
+  int lock;
+  char *history; /* a line for each earlier run */
+} Checkpoint;
+
+/* Refuses an output that is not this survey's to write, or that will not fit the disk. Writes nothing. */
+bool checkpoint_inspect(Checkpoint *checkpoint, Error *error);
+
+/* Takes the lock, inspects again, and unless the atlas is finished makes the checkpoint ready for writers.
+ * `entry` is this run's line in the history. */
+bool checkpoint_begin(Checkpoint *checkpoint, const Facts *facts, const char *entry, Error *error);
+
+/* Rewrites this run's line in the history. */
+bool checkpoint_amend(const Checkpoint *checkpoint, const char *entry, Error *error);
+
+/* Turns the data, which must be complete, into the atlas, and removes the checkpoint. */
+bool checkpoint_publish(Checkpoint *checkpoint, const Facts *facts, const Tally *tally, Error *error);
+
+/* Removes the checkpoint, if this process holds it. */
+void checkpoint_discard(Checkpoint *checkpoint);
+
+/* Unlocks, and frees. */
+void checkpoint_end(Checkpoint *checkpoint);

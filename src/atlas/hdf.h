@@ -1,0 +1,40 @@
+/* Small steps in HDF5, for this folder alone. Each takes an invalid identifier as a failure. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include <hdf5.h>
+
+#include "base/ranges.h"
+
+/* Properties for opening or creating a file. Also keeps HDF5 from printing its error stack. */
+hid_t hdf_file_access(void);
+
+/* Closes an identifier of any kind. */
+void hdf_close(hid_t id);
+
+/* Variable-length UTF-8. The caller closes it. */
+hid_t hdf_string_type(void);
+
+/* An attribute of `count` values, or a scalar if that is 0. */
+bool hdf_put(hid_t object, const char *name, hid_t type, const void *values, hsize_t count);
+bool hdf_put_string(hid_t object, const char *name, const char *value);
+bool hdf_put_integer(hid_t object, const char *name, int64_t value);
+
+/* Reads an attribute of exactly `count` values. */
+bool hdf_get(hid_t object, const char *name, hid_t type, void *values, size_t count);
+
+/* A string or a number, as text that the caller frees. NULL for any other attribute. */
+char *hdf_get_text(hid_t object, const char *name);
+
+int64_t hdf_get_integer(hid_t object, const char *name, int64_t fallback);
+
+/* Returns the rank, or -1. `sizes` holds H5S_MAX_RANK. */
+int hdf_shape(hid_t dataset, hsize_t *sizes);
+
+/* Reads a range of a dataset's values in storage order, as doubles. */
+bool hdf_read_range(hid_t dataset, Range range, double *values);
+
+/* Writes a range of a dataset of rank 1. */
+bool hdf_write_range(hid_t dataset, Range range, hid_t type, const void *values);

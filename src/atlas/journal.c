@@ -1,0 +1,151 @@
+#include "atlas/journal.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <stddef.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "atlas/paths.h"
+#include "base/file.h"
+
+enum { BUFFER_BYTES = 1 << 18 };
+
+size_t record_bytes(const Layout *layout) {
+  return offsetof(Record, tally) + layout->tally_words * sizeof(uint64_t);
+}
+
+static uint64_t seal_of(const Record *record, const Layout *layout) {
+  const uint64_t survey = checksum_bytes(layout->fingerprint.text, sizeof(Digest), 0);
+  const uint64_t seed = checksum_bytes(&layout->shard, sizeof(Shard), survey);
+  return checksum_bytes((const char *)record + sizeof record->seal,
+                        record_bytes(layout) - sizeof record->seal, seed);
+}
+
+void record_seal(Record *record, const Layout *layout) {
+  record->seal = seal_of(record, layout);
+}
+
+bool record_is_sound(const Record *record, const Layout *layout) {
+  const uint64_t size = shard_size(&layout->shard);
+  return record->seal == seal_of(record, layout) && record->places.first <= size &&
+         record->places.count <= size - record->places.first;
+}
+
+typedef struct {
+  const Layout *layout;
+  JournalReader reader;
+  Progress *progress;
+  int data;
+  Checksum *checksum;
+  Record record;
+  char buffer[BUFFER_BYTES];
+} Verifier;
+
+/* False only if the data cannot be read. Data that is not there is damage. */
+static bool compare_contents(Verifier *verifier, bool *matches) {
+  const Layout *layout = verifier->layout;
+  const Range places = verifier->record.places;
+  uint64_t checksums[MAX_DATASETS];
+  *matches = false;
+  for (size_t i = 0; i < layout->dataset_count; i++) {
+    const Extent extent = layout->extents[i];
+    const uint64_t end = extent.offset + range_end(places) * extent.point_bytes;
+    bool read = true;
+    for (uint64_t at = extent.offset + places.first * extent.point_bytes; read && at < end;
+         at += BUFFER_BYTES) {
+      const size_t length = smaller(BUFFER_BYTES, end - at);
+      read = file_read_at(verifier->data, verifier->buffer, length, at);
+      checksum_add(verifier->checksum, verifier->buffer, length);
+    }
+    checksums[i] = checksum_take(verifier->checksum);
+    if (!read) {
+      return errno == ENODATA;
+    }
+  }
+  *matches =
+      verifier->record.contents == checksum_bytes(checksums, layout->dataset_count * sizeof(uint64_t), 0);
+  return true;
+}
+
+static bool verify_record(Verifier *verifier, int journal, uint64_t offset) {
+  static const Record struck_out = {0};
+  const Record *record = &verifier->record;
+  const size_t bytes = record_bytes(verifier->layout);
+  bool matches = false;
+  if (memcmp((const char *)record, (const char *)&struck_out, bytes) == 0) {
+    return true;
+  }
+  if (record_is_sound(record, verifier->layout) && !compare_contents(verifier, &matches)) {
+    return false;
+  }
+  if (matches) {
+    ranges_add(&verifier->progress->places, record->places);
+    tally_add(&verifier->progress->tally, &record->tally);
+    return true;
+  }
+  /* Once its points are computed again it would match again, and they would count twice. */
+  verifier->progress->damaged_records++;
+  return !verifier->reader.repairs ||
+         (file_write_at(journal, &struck_out, bytes, offset) && fdatasync(journal) == 0);
+}
+
+static bool verify_journal(Verifier *verifier, const char *path, Error *error) {
+  const int journal = open(path, verifier->reader.repairs ? O_RDWR : O_RDONLY);
+  const size_t bytes = record_bytes(verifier->layout);
+  bool read = journal >= 0;
+  for (uint64_t offset = 0; read; offset += bytes) {
+    if (!file_read_at(journal, &verifier->record, bytes, offset)) {
+      read = errno == ENODATA; /* the end, or a torn last record, which the next one overwrites */
+      break;
+    }
+    read = verify_record(verifier, journal, offset);
+  }
+  if (!read) {
+    error_set(error, EXIT_FAILED, "cannot check the work in %s: %s", path, strerror(errno));
+  }
+  if (journal >= 0) {
+    close(journal);
+  }
+  return read;
+}
+
+/* The number in a journal's name, or -1. */
+static long journal_number(const char *name) {
+  const size_t prefix = strlen(CHECKPOINT_JOURNAL);
+  if (strncmp(name, CHECKPOINT_JOURNAL, prefix) != 0) {
+    return -1;
+  }
+  char *end = NULL;
+  const long number = strtol(name + prefix, &end, 10);
+  return end == name + prefix || *end ? -1 : number;
+}
+
+bool journal_verify(const char *atlas, const Layout *layout, JournalReader reader, Progress *progress,
+                    Error *error) {
+  const Path data = checkpoint_file(atlas, CHECKPOINT_DATA);
+  Verifier *verifier = allocate(1, sizeof *verifier);
+  verifier->layout = layout;
+  verifier->reader = reader;
+  verifier->progress = progress;
+  verifier->checksum = checksum_new();
+  verifier->data = open(data.text, O_RDONLY);
+  DIR *directory = verifier->data >= 0 ? opendir(checkpoint_directory(atlas).text) : NULL;
+  bool verified = directory || fail_runtime(error, "cannot read %s: %s", data.text, strerror(errno));
+  for (const struct dirent *entry = NULL; verified && (entry = readdir(directory));) {
+    const long number = journal_number(entry->d_name);
+    if (number >= 0 && number % reader.count == reader.index) {
+      verified = verify_journal(verifier, checkpoint_file(atlas, entry->d_name).text, error);
+    }
+  }
+  if (directory) {
+    closedir(directory);
+  }
+  if (verifier->data >= 0) {
+    close(verifier->data);
+  }
+  checksum_free(verifier->checksum);
+  free(verifier);
+  return verified;
+}

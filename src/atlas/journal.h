@@ -1,0 +1,35 @@
+/* A rank's list of the work that it has done. Work counts only while the results match their record, so
+ * nothing depends on the order in which writes reach the disk. */
+#pragma once
+
+#include "atlas/layout.h"
+
+/* It is stored as far as the survey's tally goes. */
+typedef struct {
+  uint64_t seal;     /* a checksum of the rest, seeded by the survey and the shard */
+  uint64_t contents; /* a checksum of the datasets' checksums over these places */
+  Range places;
+  Tally tally;
+} Record;
+
+size_t record_bytes(const Layout *layout);
+void record_seal(Record *record, const Layout *layout);
+
+/* Whether it was sealed for this survey, and its places are the shard's. */
+bool record_is_sound(const Record *record, const Layout *layout);
+
+/* Starts zeroed. Release with free(places.items). */
+typedef struct {
+  RangeSet places; /* untidy */
+  Tally tally;
+  uint64_t damaged_records;
+} Progress;
+
+typedef struct {
+  int index, count; /* it takes the journals whose number is `index` modulo `count` */
+  bool repairs;     /* strike out what is damaged; only for the holder of the lock */
+} JournalReader;
+
+/* Adds the work of a checkpoint's journals that its data bears out. */
+bool journal_verify(const char *atlas, const Layout *layout, JournalReader reader, Progress *progress,
+                    Error *error);

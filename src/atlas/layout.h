@@ -1,0 +1,35 @@
+/* The datasets that a survey fills, and where their bytes lie. Dataset 0 is the status; field k is k + 1. */
+#pragma once
+
+#include "atlas/shard.h"
+#include "atlas/tally.h"
+#include "base/checksum.h"
+
+enum { FORMAT_VERSION = 1, MAX_DATASETS = 1 + MAX_ANALYSES * MAX_FIELDS, UNKNOWN_WORD = -1 };
+
+/* A contiguous dataset, in which the shard's points follow one another by place. */
+typedef struct {
+  uint64_t offset;      /* in the file */
+  uint64_t point_bytes; /* 1 for a word; 8 for each level of a real */
+} Extent;
+
+/* Holds no pointer, so that it can be stored and sent as it is. */
+typedef struct {
+  Digest fingerprint; /* of all that decides the numbers */
+  char padding[7];
+  Shard shard;
+  uint64_t tally_words;
+  uint64_t dataset_count;
+  Extent extents[MAX_DATASETS];
+} Layout;
+
+/* The offsets stay 0 until a head is written. */
+void layout_make(Layout *layout, const Config *config, Digest fingerprint, Shard shard);
+
+uint64_t layout_point_bytes(const Layout *layout);
+
+/* About the size of the finished file. */
+double layout_file_bytes(const Layout *layout, const Config *config);
+
+/* Whether both are the same shard of the same survey, wherever their datasets lie. */
+bool layout_matches(const Layout *a, const Layout *b);

@@ -1,0 +1,23 @@
+/* The files of the checkpoint of an unfinished ATLAS. They lie in the directory ATLAS.partial. */
+#pragma once
+
+#include <limits.h>
+
+typedef struct {
+  char text[PATH_MAX];
+} Path;
+
+/* Longer paths of an atlas leave no room for the names below. */
+enum { LONGEST_ATLAS_PATH = PATH_MAX - 64 };
+
+#define CHECKPOINT_SUFFIX ".partial"
+#define CHECKPOINT_LOCK "lock"         /* see lock.h */
+#define CHECKPOINT_MANIFEST "manifest" /* see manifest.h */
+#define CHECKPOINT_HEAD "head.h5"      /* see head.h; for readers only */
+#define CHECKPOINT_DRAFT "draft.h5"    /* a head being written */
+#define CHECKPOINT_DATA "data"         /* the results, where the atlas has them; it becomes the atlas */
+#define CHECKPOINT_JOURNAL "journal."  /* with a rank's number; see journal.h */
+
+Path checkpoint_directory(const char *atlas);
+Path checkpoint_file(const char *atlas, const char *name);
+Path checkpoint_journal(const char *atlas, int rank);

@@ -1,0 +1,217 @@
+#include "atlas/writer.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/magic.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <sys/vfs.h>
+#include <unistd.h>
+
+#include "atlas/journal.h"
+#include "atlas/paths.h"
+#include "base/clock.h"
+#include "base/file.h"
+
+/* The buffers together stay within a core's cache. */
+enum { BUFFER_BYTES = 1 << 19, FEWEST_BUFFERED = 1024, WRITEBACK_BYTES = 1 << 22, PAGE_BYTES = 4096 };
+
+static const double SYNC_SECONDS = 5;
+
+typedef struct {
+  void *buffer;
+  Checksum *checksum;
+  uint64_t sent; /* the offset up to which the disk has been asked to start */
+} Stream;
+
+struct Writer {
+  const Config *config;
+  const Layout *layout;
+  Path directory;
+  int data, journal;
+  bool locks_ranges;
+  uint64_t journal_end;
+  double last_sync;
+  size_t capacity, buffered; /* in points */
+  Record record;             /* its places are those already written */
+  Stream streams[MAX_DATASETS];
+};
+
+static bool fail_write(const Writer *writer, Error *error) {
+  return fail_runtime(error, "cannot write in %s: %s", writer->directory.text, strerror(errno));
+}
+
+static void release(Writer *writer) {
+  for (size_t i = 0; i < writer->layout->dataset_count; i++) {
+    free(writer->streams[i].buffer);
+    checksum_free(writer->streams[i].checksum);
+  }
+  if (writer->data >= 0) {
+    close(writer->data);
+  }
+  if (writer->journal >= 0) {
+    close(writer->journal);
+  }
+  free(writer);
+}
+
+Writer *writer_open(const char *atlas, const Config *config, const Layout *layout, int rank, Error *error) {
+  Writer *writer = allocate(1, sizeof *writer);
+  writer->config = config;
+  writer->layout = layout;
+  writer->directory = checkpoint_directory(atlas);
+  writer->last_sync = clock_seconds();
+  writer->capacity = larger(BUFFER_BYTES / layout_point_bytes(layout), FEWEST_BUFFERED);
+  for (size_t i = 0; i < layout->dataset_count; i++) {
+    writer->streams[i].buffer = allocate_aligned(writer->capacity, layout->extents[i].point_bytes);
+    writer->streams[i].checksum = checksum_new();
+  }
+  writer->data = open(checkpoint_file(atlas, CHECKPOINT_DATA).text, O_WRONLY);
+  writer->journal =
+      writer->data < 0 ? -1 : open(checkpoint_journal(atlas, rank).text, O_WRONLY | O_CREAT, DEFFILEMODE);
+  const off_t end = writer->journal < 0 ? -1 : lseek(writer->journal, 0, SEEK_END);
+  if (end < 0) {
+    error_set(error, EXIT_FAILED, "cannot write in %s: %s%s", writer->directory.text, strerror(errno),
+              errno == ENOENT ? "; every rank must see the output on one shared file system" : "");
+    release(writer);
+    return NULL;
+  }
+  writer->journal_end = (uint64_t)end / record_bytes(layout) * record_bytes(layout);
+  struct statfs system;
+  writer->locks_ranges = fstatfs(writer->data, &system) == 0 && system.f_type == NFS_SUPER_MAGIC;
+  return writer;
+}
+
+static uint64_t offset_of(const Writer *writer, size_t dataset, uint64_t place) {
+  const Extent extent = writer->layout->extents[dataset];
+  return extent.offset + place * extent.point_bytes;
+}
+
+void writer_begin(Writer *writer, uint64_t place) {
+  writer->record.places = (Range){place, 0};
+  for (size_t i = 0; i < writer->layout->dataset_count; i++) {
+    writer->streams[i].sent = offset_of(writer, i, place);
+  }
+}
+
+/* An NFS client may write back a whole page, with a stale copy of another node's bytes, unless the range is
+ * locked. Where the lock is refused, the check at the end of the run finds any harm. */
+static bool write_bytes(const Writer *writer, const void *bytes, size_t length, uint64_t offset) {
+  struct flock lock = {
+      .l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = (off_t)offset, .l_len = (off_t)length};
+  const bool is_locked = writer->locks_ranges && fcntl(writer->data, F_SETLKW, &lock) == 0;
+  const bool written = file_write_at(writer->data, bytes, length, offset);
+  if (is_locked) {
+    lock.l_type = F_UNLCK;
+    fcntl(writer->data, F_SETLK, &lock);
+  }
+  return written;
+}
+
+/* Lets the disk work while the rank computes. */
+static void start_writeback(const Writer *writer, Stream *stream, uint64_t end, uint64_t least) {
+  end -= end % PAGE_BYTES;
+  if (end >= stream->sent + least) {
+    sync_file_range(writer->data, (off_t)stream->sent, (off_t)(end - stream->sent), SYNC_FILE_RANGE_WRITE);
+    stream->sent = end;
+  }
+}
+
+static bool flush(Writer *writer, uint64_t least_writeback, Error *error) {
+  for (size_t i = 0; i < writer->layout->dataset_count; i++) {
+    Stream *stream = &writer->streams[i];
+    const size_t length = writer->buffered * writer->layout->extents[i].point_bytes;
+    const uint64_t offset = offset_of(writer, i, range_end(writer->record.places));
+    checksum_add(stream->checksum, stream->buffer, length);
+    if (length > 0 && !write_bytes(writer, stream->buffer, length, offset)) {
+      return fail_write(writer, error);
+    }
+    start_writeback(writer, stream, offset + length, least_writeback);
+  }
+  writer->record.places.count += writer->buffered;
+  writer->buffered = 0;
+  return true;
+}
+
+/* Every NaN is stored as one and the same, since its sign and payload depend on the instructions used. */
+static void pack_reals(double *restrict target, size_t levels, const double *restrict values, size_t count) {
+  if (levels == 1) {
+    for (size_t i = 0; i < count; i++) {
+      target[i] = isnan(values[i]) ? NAN : values[i];
+    }
+    return;
+  }
+  for (size_t i = 0; i < count; i++) {
+    target[i * levels] = isnan(values[i]) ? NAN : values[i];
+  }
+}
+
+static void pack_field(Writer *writer, int index, const Column *slots, size_t first, size_t count) {
+  const ConfigField *field = &writer->config->fields[index];
+  void *buffer = writer->streams[index + 1].buffer;
+  if (field->spec->words) {
+    int8_t *target = (int8_t *)buffer + writer->buffered;
+    const double *values = slots[field->slot].values + first;
+    for (size_t i = 0; i < count; i++) {
+      target[i] = (int8_t)(isnan(values[i]) ? UNKNOWN_WORD : values[i]);
+    }
+    return;
+  }
+  const size_t levels = larger((size_t)field->levels, 1);
+  for (size_t level = 0; level < levels; level++) {
+    pack_reals((double *)buffer + writer->buffered * levels + level, levels,
+               slots[(size_t)field->slot + level].values + first, count);
+  }
+}
+
+bool writer_add(Writer *writer, const int8_t *status, const Column *slots, size_t count, Error *error) {
+  for (size_t first = 0; first < count;) {
+    const size_t part = smaller(count - first, writer->capacity - writer->buffered);
+    memcpy((int8_t *)writer->streams[0].buffer + writer->buffered, status + first, part);
+    for (int i = 0; i < writer->config->field_count; i++) {
+      pack_field(writer, i, slots, first, part);
+    }
+    first += part;
+    writer->buffered += part;
+    if (writer->buffered == writer->capacity && !flush(writer, WRITEBACK_BYTES, error)) {
+      return false;
+    }
+  }
+  return true;
+}
+
+static bool synchronize(Writer *writer, Error *error) {
+  if (fdatasync(writer->data) != 0 || fdatasync(writer->journal) != 0) {
+    return fail_write(writer, error);
+  }
+  writer->last_sync = clock_seconds();
+  return true;
+}
+
+bool writer_commit(Writer *writer, const Tally *tally, Error *error) {
+  const Layout *layout = writer->layout;
+  if (!flush(writer, BUFFER_BYTES / 4, error)) {
+    return false;
+  }
+  uint64_t checksums[MAX_DATASETS];
+  for (size_t i = 0; i < layout->dataset_count; i++) {
+    checksums[i] = checksum_take(writer->streams[i].checksum);
+  }
+  writer->record.contents = checksum_bytes(checksums, layout->dataset_count * sizeof(uint64_t), 0);
+  writer->record.tally = *tally;
+  record_seal(&writer->record, layout);
+  if (!file_write_at(writer->journal, &writer->record, record_bytes(layout), writer->journal_end)) {
+    return fail_write(writer, error);
+  }
+  writer->journal_end += record_bytes(layout);
+  return clock_seconds() < writer->last_sync + SYNC_SECONDS || synchronize(writer, error);
+}
+
+bool writer_close(Writer *writer, Error *error) {
+  if (!writer) {
+    return true;
+  }
+  const bool safe = synchronize(writer, error);
+  release(writer);
+  return safe;
+}
