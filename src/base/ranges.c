@@ -85,3 +85,20 @@ Range ranges_take(RangeSet *set, uint64_t most) {
   }
   return taken;
 }
+
+void ranges_insert(RangeSet *set, Range range) {
+  size_t begin = ranges_search(set, range.first);
+  size_t end = begin;
+  if (end < set->count && set->items[end].first == range_end(range)) {
+    range.count += set->items[end++].count;
+  }
+  if (begin > 0 && range_end(set->items[begin - 1]) == range.first) {
+    begin--;
+    range = (Range){set->items[begin].first, set->items[begin].count + range.count};
+  }
+  /* The range replaces the items from `begin` up to `end`. */
+  set->items = reserve(set->items, &set->capacity, set->count + 1, sizeof(Range));
+  memmove(set->items + begin + 1, set->items + end, (set->count - end) * sizeof(Range));
+  set->items[begin] = range;
+  set->count = set->count + 1 - (end - begin);
+}

@@ -36,3 +36,6 @@ size_t ranges_search(const RangeSet *set, uint64_t point);
 
 /* Removes up to `most` consecutive points from the low end. */
 Range ranges_take(RangeSet *set, uint64_t most);
+
+/* Adds a range that overlaps none of the set's, and keeps the set tidy. */
+void ranges_insert(RangeSet *set, Range range);

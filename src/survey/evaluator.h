@@ -1,8 +1,7 @@
 /* From parameter values to fields: builds the methods of a batch of points and runs the analyses on them. */
 #pragma once
 
-#include "atlas/status.h"
-#include "config/config.h"
+#include "atlas/tally.h"
 
 typedef struct Evaluator Evaluator;
 
@@ -34,6 +33,9 @@ bool evaluator_method(const Evaluator *evaluator, size_t point, Method *method);
 
 /* The notes of one analysis at a point of the last run: bit k is set for note k of its type. */
 unsigned evaluator_notes(const Evaluator *evaluator, int analysis, size_t point);
+
+/* Adds the statuses and the notes of the last run to a tally. */
+void evaluator_count(const Evaluator *evaluator, Tally *tally);
 
 /* After evaluator_run_point: calls the analysis's `prove`, if it has one and ran at that point. */
 void evaluator_prove(Evaluator *evaluator, int analysis, Json *json);

@@ -1,0 +1,34 @@
+/* Who computes which places. This is only the bookkeeping; dispatch.h carries the messages.
+ *
+ * A rank leases a range, works on it for a short time, and gives back what it did not reach. So a range that
+ * looked cheap and turns out dear is shared out again within that time. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "base/ranges.h"
+
+typedef struct {
+  uint64_t finished; /* places of the last lease that are done */
+  Range rest;        /* and those that are not; both are empty at the first report */
+  uint64_t wanted;   /* at least 1 */
+  uint64_t stops;    /* not 0 if the whole run is to end */
+} Report;
+
+typedef enum { DEAL_WORK, DEAL_WAIT, DEAL_END } Deal;
+
+/* The owner sets the first two, and frees pool.items. */
+typedef struct {
+  RangeSet pool; /* tidy */
+  int ranks;
+  uint64_t leased, finished;
+  bool is_stopping;
+} Dealer;
+
+void dealer_accept(Dealer *dealer, const Report *report);
+
+/* DEAL_WAIT means that the pool is empty, but a lease may yet come back. */
+Deal dealer_grant(Dealer *dealer, uint64_t wanted, Range *lease);
+
+/* How long a lease lasts: long enough that one dealer and one file keep up with all the ranks. */
+double dealer_lease_seconds(int ranks);

@@ -1,0 +1,327 @@
+#include "survey/evaluator.h"
+
+#include <string.h>
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "survey/family.h"
+#include "survey/points.h"
+
+typedef double Buffer[POINTS_BATCH];
+
+/* One analysis at work. */
+typedef struct {
+  const AnalysisPlan *plan;
+  void *state;
+  bool is_open;
+  uint16_t failures; /* the notes that fail a point */
+  double *fields[MAX_FIELDS];
+  Column settings[MAX_SETTINGS];
+  Buffer *setting_buffers;
+  uint32_t points[POINTS_BATCH];
+  size_t selected;
+  uint16_t notes[POINTS_BATCH];
+} Step;
+
+struct Evaluator {
+  const Config *config;
+  Family *family;
+  Step *steps;
+  int step_count;
+  int first_field_slot;
+
+  /* The last run. */
+  size_t count;
+  double deadline;
+  MethodBatch methods;
+  bool all_ok; /* before the analyses */
+  Column *slots;
+  Column *shifted; /* the slots, from the start of a slice on */
+  Buffer *buffers; /* by slot */
+  Buffer scratch;
+  int8_t status[POINTS_BATCH];
+  uint16_t family_notes[POINTS_BATCH];
+  uint32_t identity[POINTS_BATCH];
+  Buffer nans;
+  double inputs[MAX_INPUTS];
+};
+
+Evaluator *evaluator_open_family(const Config *config) {
+  Evaluator *evaluator = allocate(1, sizeof *evaluator);
+  const size_t slot_count = (size_t)config->slot_count;
+  evaluator->config = config;
+  evaluator->family = family_new(config);
+  evaluator->first_field_slot = config->field_count > 0 ? config->fields[0].slot : config->slot_count;
+  evaluator->slots = allocate(slot_count, sizeof(Column));
+  evaluator->shifted = allocate(slot_count, sizeof(Column));
+  evaluator->buffers = allocate_aligned(slot_count, sizeof(Buffer));
+  for (size_t slot = 0; slot < slot_count; slot++) {
+    evaluator->slots[slot] = (Column){evaluator->buffers[slot], 1};
+  }
+  for (uint32_t point = 0; point < POINTS_BATCH; point++) {
+    evaluator->identity[point] = point;
+    evaluator->nans[point] = NAN;
+  }
+  return evaluator;
+}
+
+static bool open_step(Step *step, const AnalysisPlan *plan, Error *error) {
+  const AnalysisType *type = plan->type;
+  step->plan = plan;
+  step->setting_buffers = allocate_aligned((size_t)type->setting_count, sizeof(Buffer));
+  for (int note = 0; note < type->note_count; note++) {
+    step->failures |= (uint16_t)(type->notes[note].is_failure ? 1U << note : 0);
+  }
+  step->is_open = !type->open || type->open(plan, &step->state, error);
+  return step->is_open;
+}
+
+Evaluator *evaluator_open(const Config *config, Error *error) {
+  Evaluator *evaluator = evaluator_open_family(config);
+  evaluator->steps = allocate((size_t)config->analysis_count, sizeof(Step));
+  for (int i = 0; i < config->analysis_count; i++) {
+    evaluator->step_count++;
+    if (!open_step(&evaluator->steps[i], &config->analyses[i], error)) {
+      evaluator_close(evaluator);
+      return NULL;
+    }
+  }
+  for (int i = 0; i < config->field_count; i++) {
+    const ConfigField *field = &config->fields[i];
+    evaluator->steps[field->analysis].fields[field->index] = evaluator->buffers[field->slot];
+  }
+  return evaluator;
+}
+
+void evaluator_close(Evaluator *evaluator) {
+  if (!evaluator) {
+    return;
+  }
+  for (int i = 0; i < evaluator->step_count; i++) {
+    const Step *step = &evaluator->steps[i];
+    if (step->is_open && step->plan->type->close) {
+      step->plan->type->close(step->state);
+    }
+    free(step->setting_buffers);
+  }
+  family_free(evaluator->family);
+  free(evaluator->steps);
+  free(evaluator->slots);
+  free(evaluator->shifted);
+  free(evaluator->buffers);
+  free(evaluator);
+}
+
+/* The most points that one call of an analysis gets. */
+static size_t grain(AnalysisCost cost, int stages) {
+  const int size = stages <= 8 ? 0 : stages <= 16 ? 1 : 2;
+  static const size_t grains[][3] = {
+      [COST_CHEAP] = {POINTS_BATCH, POINTS_BATCH, 16},
+      [COST_MODERATE] = {64, 8, 1},
+      [COST_DEAR] = {1, 1, 1},
+  };
+  return grains[cost][size];
+}
+
+/* The values of an expression at the points from `first` up to `end`, as a column of the whole batch. */
+static Column evaluate_slice(Evaluator *evaluator, const Expr *expr, size_t first, size_t end,
+                             double *buffer) {
+  if (first == 0) {
+    return expr_evaluate(expr, evaluator->slots, end, buffer);
+  }
+  for (int slot = 0; slot < evaluator->config->slot_count; slot++) {
+    evaluator->shifted[slot] = column_from(evaluator->slots[slot], first);
+  }
+  const Column slice = expr_evaluate(expr, evaluator->shifted, end - first, buffer + first);
+  return (Column){slice.values - first * slice.stride, slice.stride};
+}
+
+/* Lists the points of a slice that the analysis applies to. A failure elsewhere does not stop it. */
+static void select_points(Evaluator *evaluator, Step *step, size_t first, size_t end) {
+  static const double yes = 1;
+  const Expr *when = step->plan->when;
+  if (evaluator->all_ok && !when) {
+    step->selected = end - first;
+    memcpy(step->points, evaluator->identity + first, step->selected * sizeof(uint32_t));
+    return;
+  }
+  const Column wanted =
+      when ? evaluate_slice(evaluator, when, first, end, evaluator->scratch) : (Column){&yes, 0};
+  size_t selected = 0;
+  for (size_t point = first; point < end; point++) {
+    step->points[selected] = (uint32_t)point;
+    selected += evaluator->status[point] == STATUS_OK && expr_holds(column_at(wanted, point));
+  }
+  step->selected = selected;
+}
+
+static void evaluate_settings(Evaluator *evaluator, Step *step, size_t first, size_t end) {
+  const AnalysisPlan *plan = step->plan;
+  for (int i = 0; i < plan->type->setting_count; i++) {
+    if (plan->type->settings[i].kind == SETTING_REAL && plan->settings[i].present) {
+      step->settings[i] =
+          evaluate_slice(evaluator, plan->settings[i].expr, first, end, step->setting_buffers[i]);
+    }
+  }
+}
+
+static AnalysisBatch batch_of(Evaluator *evaluator, Step *step, size_t from, size_t count) {
+  return (AnalysisBatch){
+      .methods = &evaluator->methods,
+      .points = step->points + from,
+      .count = count,
+      .settings = step->settings,
+      .slots = evaluator->slots,
+      .fields = step->fields,
+      .level_stride = POINTS_BATCH,
+      .notes = step->notes,
+  };
+}
+
+/* Runs the analyses from `index` on over the points from `first` up to `end`, and returns where it ended.
+ * Each call's points go through all the later analyses before the next call, so that whenever the deadline
+ * passes, the points before some place are complete. */
+static size_t run_steps(Evaluator *evaluator, int index, size_t first, size_t end) {
+  if (index == evaluator->step_count) {
+    return end;
+  }
+  Step *step = &evaluator->steps[index];
+  const AnalysisType *type = step->plan->type;
+  select_points(evaluator, step, first, end);
+  if (step->selected == 0) {
+    return run_steps(evaluator, index + 1, first, end);
+  }
+  evaluate_settings(evaluator, step, first, end);
+  const size_t most = grain(type->cost, evaluator->methods.stages);
+  for (size_t from = 0;; from += most) {
+    const AnalysisBatch batch = batch_of(evaluator, step, from, smaller(most, step->selected - from));
+    type->compute(step->plan, step->state, &batch);
+    const size_t slice_end = from + most < step->selected ? step->points[from + most] : end;
+    first = run_steps(evaluator, index + 1, first, slice_end);
+    if (first == end || first < slice_end || clock_seconds() > evaluator->deadline) {
+      return first;
+    }
+  }
+}
+
+static bool exclude(Evaluator *evaluator, size_t count) {
+  const Expr *where = evaluator->config->where;
+  if (!where) {
+    return false;
+  }
+  const Column wanted = expr_evaluate(where, evaluator->slots, count, evaluator->scratch);
+  bool changed = false;
+  for (size_t point = 0; point < count; point++) {
+    if (!expr_holds(column_at(wanted, point))) {
+      evaluator->status[point] = STATUS_EXCLUDED;
+      changed = true;
+    }
+  }
+  return changed;
+}
+
+static size_t build_methods(Evaluator *evaluator, const Column *inputs, size_t count) {
+  const Config *config = evaluator->config;
+  for (int input = 0; input < points_input_count(config); input++) {
+    evaluator->slots[input] = inputs[input];
+  }
+  for (int i = 0; i < config->binding_count; i++) {
+    const Binding *binding = &config->bindings[i];
+    evaluator->slots[binding->slot] =
+        expr_evaluate(binding->expr, evaluator->slots, count, evaluator->buffers[binding->slot]);
+  }
+  count = family_build(evaluator->family, evaluator->slots, count, &evaluator->methods);
+  memset(evaluator->status, STATUS_OK, count);
+  memset(evaluator->family_notes, 0, count * sizeof(uint16_t));
+  const bool any_excluded = exclude(evaluator, count);
+  evaluator->all_ok = !family_screen(evaluator->family, &evaluator->methods, count, evaluator->status,
+                                     evaluator->family_notes) &&
+                      !any_excluded;
+  return count;
+}
+
+static bool has_notes(const uint16_t *notes, size_t count) {
+  static const uint16_t none[POINTS_BATCH];
+  return memcmp(notes, none, count * sizeof(uint16_t)) != 0;
+}
+
+static void mark_failures(Evaluator *evaluator, const Step *step) {
+  if (!has_notes(step->notes, evaluator->count)) {
+    return;
+  }
+  for (size_t point = 0; point < evaluator->count; point++) {
+    if (step->notes[point] & step->failures) {
+      evaluator->status[point] = STATUS_FAILED;
+      evaluator->all_ok = false;
+    }
+  }
+}
+
+Evaluation evaluator_run(Evaluator *evaluator, const Column *inputs, size_t count, double deadline) {
+  count = build_methods(evaluator, inputs, smaller(count, POINTS_BATCH));
+  for (int slot = evaluator->first_field_slot; slot < evaluator->config->slot_count; slot++) {
+    memcpy(evaluator->buffers[slot], evaluator->nans, count * sizeof(double));
+  }
+  for (int i = 0; i < evaluator->step_count; i++) {
+    memset(evaluator->steps[i].notes, 0, count * sizeof(uint16_t));
+  }
+  evaluator->deadline = deadline;
+  evaluator->count = run_steps(evaluator, 0, 0, count);
+  for (int i = 0; i < evaluator->step_count; i++) {
+    mark_failures(evaluator, &evaluator->steps[i]);
+  }
+  return (Evaluation){evaluator->count, evaluator->status, evaluator->slots};
+}
+
+Evaluation evaluator_run_point(Evaluator *evaluator, const double *inputs) {
+  Column columns[MAX_INPUTS] = {0};
+  for (int input = 0; input < points_input_count(evaluator->config); input++) {
+    evaluator->inputs[input] = inputs[input];
+    columns[input] = (Column){&evaluator->inputs[input], 0};
+  }
+  return evaluator_run(evaluator, columns, 1, INFINITY);
+}
+
+bool evaluator_method(const Evaluator *evaluator, size_t point, Method *method) {
+  if (evaluator->methods.stages == 0) {
+    return false;
+  }
+  method_from_batch(&evaluator->methods, point, method);
+  return true;
+}
+
+unsigned evaluator_notes(const Evaluator *evaluator, int analysis, size_t point) {
+  return analysis < evaluator->step_count ? evaluator->steps[analysis].notes[point] : 0;
+}
+
+static void count_notes(const uint16_t *notes, size_t count, uint64_t *sums) {
+  if (!has_notes(notes, count)) {
+    return;
+  }
+  for (size_t point = 0; point < count; point++) {
+    for (unsigned rest = notes[point]; rest; rest &= rest - 1) {
+      sums[__builtin_ctz(rest)]++;
+    }
+  }
+}
+
+void evaluator_count(const Evaluator *evaluator, Tally *tally) {
+  if (evaluator->all_ok) {
+    tally->statuses[STATUS_OK] += evaluator->count;
+  }
+  for (size_t point = 0; !evaluator->all_ok && point < evaluator->count; point++) {
+    tally->statuses[evaluator->status[point]]++;
+  }
+  count_notes(evaluator->family_notes, evaluator->count, tally->family_notes);
+  for (int i = 0; i < evaluator->step_count; i++) {
+    count_notes(evaluator->steps[i].notes, evaluator->count, tally->notes[i]);
+  }
+}
+
+void evaluator_prove(Evaluator *evaluator, int analysis, Json *json) {
+  Step *step = &evaluator->steps[analysis];
+  if (step->selected > 0 && step->plan->type->prove) {
+    const AnalysisBatch batch = batch_of(evaluator, step, 0, 1);
+    step->plan->type->prove(step->plan, step->state, &batch, json);
+  }
+}

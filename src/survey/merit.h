@@ -1,0 +1,17 @@
+/* The best point of a survey, kept up while it runs so that the summary need not read the atlas again. */
+#pragma once
+
+#include "atlas/shard.h"
+#include "survey/evaluator.h"
+
+/* The field that ranks the points: the config's `optimize`, or the first radius, or the first real. */
+typedef struct {
+  const ConfigField *field; /* NULL if there is none */
+  bool minimize;
+} Merit;
+
+Merit merit_of(const Config *config);
+
+/* Offers the points of an evaluation, which began at `place`, to a tally of earlier places. */
+void merit_offer(const Config *config, const Evaluation *evaluation, const Shard *shard, uint64_t place,
+                 Tally *tally);

@@ -1,0 +1,35 @@
+/* What an atlas records of its making, and the fingerprint of what decides its numbers. */
+#pragma once
+
+#include "atlas/facts.h"
+#include "base/checksum.h"
+#include "config/config.h"
+
+/* PETSc's options, from the command line and from the variable PETSC_OPTIONS. Borrows them. */
+typedef struct {
+  char *const *words;
+  int count;
+  const char *environment; /* NULL if not set */
+} SolverOptions;
+
+/* Records the input files' checksums and the options, and hashes them with the config's identity. */
+bool provenance_identify(const Config *config, SolverOptions options, Facts *facts, Digest *fingerprint,
+                         Error *error);
+
+/* A line for each input file: its checksum, two spaces, and its path as written. The caller frees it. */
+char *provenance_inputs(const Config *config, Error *error);
+
+/* Records the program, its libraries, the machine and the job. */
+void provenance_describe(Facts *facts);
+
+/* This run's line in the history. `seconds` is NaN until it ends. The caller frees the result. */
+char *provenance_entry(const Facts *facts, const char *start, double seconds);
+
+/* Records a history of such lines, and the times that follow from it. */
+void provenance_conclude(Facts *facts, const char *history);
+
+typedef struct {
+  char text[sizeof "2000-01-01T00:00:00Z"];
+} Timestamp;
+
+Timestamp provenance_now(void);

@@ -1,0 +1,238 @@
+#include "survey/survey.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "atlas/journal.h"
+#include "atlas/lock.h"
+#include "base/clock.h"
+#include "base/message.h"
+#include "base/number.h"
+#include "survey/worker.h"
+#include "survey/world.h"
+
+/* How often work that did not reach a shared file system is done again before the run gives up. */
+enum { MOST_ROUNDS = 3 };
+
+typedef struct {
+  const SurveyRequest *request;
+  Checkpoint checkpoint; /* the other ranks have only its layout */
+  Facts facts;
+  Timestamp start;
+  double start_seconds;
+  Evaluator *evaluator;
+  Progress progress; /* whole on the first rank */
+} Survey;
+
+Config *survey_share_config(Config *config, Error *error) {
+  const bool is_first = world_rank() == 0;
+  if (!world_agree(!is_first || config, error)) {
+    return NULL;
+  }
+  char *strings[] = {config ? config->text : NULL, config ? config->directory : NULL,
+                     config ? config->name : NULL};
+  for (size_t i = 0; i < COUNT_OF(strings); i++) {
+    world_share_string(&strings[i]);
+  }
+  if (!is_first) {
+    const ConfigSource source = {.path = strings[2], .directory = strings[1], .default_name = strings[2]};
+    config = config_parse(&source, strings[0], strlen(strings[0]), error);
+    for (size_t i = 0; i < COUNT_OF(strings); i++) {
+      free(strings[i]);
+    }
+  }
+  if (!world_agree(config, error)) {
+    config_free(config);
+    return NULL;
+  }
+  return config;
+}
+
+Config *survey_load_config(const ConfigSource *source, Error *error) {
+  return survey_share_config(world_rank() == 0 ? config_load(source, error) : NULL, error);
+}
+
+/* Runs a step on the first rank, and tells the others how it went. */
+static bool on_first_rank(bool (*step)(Survey *, Error *), Survey *survey, Error *error) {
+  if (!world_agree(world_rank() > 0 || step(survey, error), error)) {
+    return false;
+  }
+  world_share(&survey->checkpoint.is_finished, sizeof(bool));
+  world_share(&survey->checkpoint.layout, sizeof(Layout));
+  return true;
+}
+
+static bool inspect(Survey *survey, Error *error) {
+  const SurveyRequest *request = survey->request;
+  Digest fingerprint;
+  provenance_describe(&survey->facts);
+  if (!provenance_identify(request->config, request->options, &survey->facts, &fingerprint, error)) {
+    return false;
+  }
+  const Shard shard = shard_make(request->shard_index, request->shard_count, request->config->point_count);
+  layout_make(&survey->checkpoint.layout, request->config, fingerprint, shard);
+  return checkpoint_inspect(&survey->checkpoint, error);
+}
+
+static bool begin(Survey *survey, Error *error) {
+  char *entry = provenance_entry(&survey->facts, survey->start.text, NAN);
+  const bool begun = checkpoint_begin(&survey->checkpoint, &survey->facts, entry, error);
+  free(entry);
+  return begun;
+}
+
+static bool is_complete(const Survey *survey) {
+  return ranges_size(&survey->progress.places) == shard_size(&survey->checkpoint.layout.shard);
+}
+
+static bool conclude(Survey *survey, Error *error) {
+  char *entry = provenance_entry(&survey->facts, survey->start.text, clock_seconds() - survey->start_seconds);
+  char *history = format_string("%s%s", survey->checkpoint.history, entry);
+  provenance_conclude(&survey->facts, history);
+  const bool concluded = is_complete(survey) ? checkpoint_publish(&survey->checkpoint, &survey->facts,
+                                                                  &survey->progress.tally, error)
+                                             : checkpoint_amend(&survey->checkpoint, entry, error);
+  free(history);
+  free(entry);
+  return concluded;
+}
+
+static void add_progress(void *sum, const void *part) {
+  Progress *total = sum;
+  const Progress *share = part;
+  tally_add(&total->tally, &share->tally);
+  total->damaged_records += share->damaged_records;
+}
+
+/* The ranks check the journals between them, and the first learns what is done. */
+static bool verify(Survey *survey, Error *error) {
+  Progress *progress = &survey->progress;
+  free(progress->places.items);
+  *progress = (Progress){0};
+  const JournalReader reader = {world_rank(), world_size(), .repairs = true};
+  if (!world_agree(
+          journal_verify(survey->request->output, &survey->checkpoint.layout, reader, progress, error),
+          error)) {
+    return false;
+  }
+  world_gather_ranges(&progress->places);
+  world_fold(progress, sizeof *progress, add_progress);
+  if (progress->damaged_records > 0) {
+    message_warning("%s saved piece%s of work failed the check, and will be computed again",
+                    number_count(progress->damaged_records).text, progress->damaged_records == 1 ? "" : "s");
+  }
+  return true;
+}
+
+/* Computes what is not done, until that is nothing or a stop is asked for. */
+static bool compute(Survey *survey, Error *error) {
+  const Layout *layout = &survey->checkpoint.layout;
+  const SurveyRequest *request = survey->request;
+  Worker worker = {.config = request->config, .shard = &layout->shard, .evaluator = survey->evaluator};
+  worker.writer = writer_open(request->output, request->config, layout, world_rank(), error);
+  Error ignored = {0};
+  if (!world_agree(worker.writer, error)) {
+    writer_close(worker.writer, &ignored);
+    return false;
+  }
+  Progress *progress = &survey->progress;
+  const uint64_t size = shard_size(&layout->shard);
+  if (world_rank() > 0) {
+    progress->tally = (Tally){0};
+  }
+  worker.dispatch = dispatch_start(ranges_complement(&progress->places, size), size, world_allows_threads());
+  bool is_sound = worker_run(&worker, &progress->tally, error);
+  is_sound = writer_close(worker.writer, is_sound ? error : &ignored) && is_sound;
+  RangeSet left = dispatch_end(worker.dispatch);
+  free(progress->places.items);
+  progress->places = ranges_complement(&left, size);
+  free(left.items);
+  if (!world_agree(is_sound, error)) {
+    return fail_runtime(error, "%s. The work so far is kept: mend the cause and run the same command again",
+                        error->message);
+  }
+  world_fold(progress, sizeof *progress, add_progress);
+  return true;
+}
+
+static bool all_see_complete(const Survey *survey) {
+  bool complete = is_complete(survey);
+  world_share(&complete, sizeof complete);
+  return complete;
+}
+
+/* Nodes that share a file can lose one another's writes, so there the results are read back. */
+static bool compute_and_check(Survey *survey, Error *error) {
+  for (int round = 0; round < MOST_ROUNDS; round++) {
+    if (!compute(survey, error)) {
+      return false;
+    }
+    if (!world_spans_nodes() || !all_see_complete(survey)) {
+      return true;
+    }
+    if (!verify(survey, error)) {
+      return false;
+    }
+    if (all_see_complete(survey)) {
+      return true;
+    }
+  }
+  return fail_runtime(error,
+                      "the file system of %s keeps losing writes from several nodes; use another, or shards",
+                      survey->request->output);
+}
+
+static bool work(Survey *survey, SurveyOutcome *outcome, Error *error) {
+  const int membership = world_rank() > 0 ? lock_join(survey->request->output) : -1;
+  bool worked = verify(survey, error);
+  outcome->resumed = ranges_size(&survey->progress.places);
+  if (worked && outcome->resumed > 0) {
+    message_info("resuming %s: %s of %s points are done", survey->request->output,
+                 number_count(outcome->resumed).text, number_count(outcome->points).text);
+  }
+  worked = worked && compute_and_check(survey, error);
+  if (membership >= 0) {
+    close(membership);
+  }
+  if (!worked) {
+    return false;
+  }
+  outcome->end = all_see_complete(survey) ? SURVEY_FINISHED : SURVEY_STOPPED;
+  outcome->tally = survey->progress.tally;
+  world_wait();
+  return on_first_rank(conclude, survey, error);
+}
+
+/* The analyses open before anything is written, since they may yet refuse their input. */
+static bool carry_out(Survey *survey, SurveyOutcome *outcome, Error *error) {
+  if (!on_first_rank(inspect, survey, error)) {
+    return false;
+  }
+  outcome->points = shard_size(&survey->checkpoint.layout.shard);
+  if (survey->checkpoint.is_finished) {
+    return true;
+  }
+  survey->evaluator = evaluator_open(survey->request->config, error);
+  return world_agree(survey->evaluator, error) && on_first_rank(begin, survey, error) &&
+         (survey->checkpoint.is_finished || work(survey, outcome, error));
+}
+
+bool survey_run(const SurveyRequest *request, SurveyOutcome *outcome, Error *error) {
+  *outcome = (SurveyOutcome){.end = SURVEY_WAS_FINISHED};
+  Survey survey = {
+      .request = request,
+      .checkpoint = {.atlas = request->output,
+                     .config = request->config,
+                     .replacement = request->replacement,
+                     .remedy = request->remedy,
+                     .launcher = world_launcher()},
+      .start = provenance_now(),
+      .start_seconds = clock_seconds(),
+  };
+  const bool succeeded = carry_out(&survey, outcome, error);
+  checkpoint_end(&survey.checkpoint);
+  evaluator_close(survey.evaluator);
+  facts_free(&survey.facts);
+  free(survey.progress.places.items);
+  return succeeded;
+}

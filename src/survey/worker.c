@@ -1,0 +1,65 @@
+#include "survey/worker.h"
+
+#include "base/clock.h"
+#include "base/stop.h"
+#include "survey/merit.h"
+#include "survey/points.h"
+#include "survey/world.h"
+
+/* A rank asks for this share of what it could do in a lease, so that most leases end whole. */
+static const double LEASE_FILL = 0.8;
+static const double MOST_GROWTH = 16;
+
+/* Evaluates and writes the leading places of a lease, until time runs out. Sets how many. */
+static bool work_on(const Worker *worker, Points *points, Range lease, Tally *piece, uint64_t *finished,
+                    Error *error) {
+  const double deadline = clock_seconds() + dealer_lease_seconds(world_size());
+  writer_begin(worker->writer, lease.first);
+  uint64_t done = 0;
+  do {
+    Column inputs[MAX_INPUTS];
+    const uint64_t place = lease.first + done;
+    const size_t count = points_fill(points, worker->shard, (Range){place, lease.count - done}, inputs);
+    const Evaluation evaluation = evaluator_run(worker->evaluator, inputs, count, deadline);
+    if (stop_is_overdue()) {
+      break; /* an analysis may have given up */
+    }
+    if (!writer_add(worker->writer, evaluation.status, evaluation.slots, evaluation.count, error)) {
+      return false;
+    }
+    evaluator_count(worker->evaluator, piece);
+    merit_offer(worker->config, &evaluation, worker->shard, place, piece);
+    done += evaluation.count;
+  } while (done < lease.count && clock_seconds() < deadline);
+  if (done > 0 && !writer_commit(worker->writer, piece, error)) {
+    return false;
+  }
+  *finished = done;
+  return true;
+}
+
+static uint64_t next_wish(uint64_t wanted, uint64_t finished, double seconds) {
+  const double fitting = LEASE_FILL * dealer_lease_seconds(world_size()) * (double)finished / seconds;
+  return (uint64_t)fmax(fmin(fitting, MOST_GROWTH * (double)larger(wanted, finished)), 1);
+}
+
+bool worker_run(const Worker *worker, Tally *tally, Error *error) {
+  Points *points = points_new(worker->config);
+  Report report = {.wanted = 1};
+  bool is_sound = true;
+  Range lease;
+  while (dispatch_exchange(worker->dispatch, &report, &lease)) {
+    const double start = clock_seconds();
+    Tally piece = {0};
+    report.finished = 0;
+    is_sound = work_on(worker, points, lease, &piece, &report.finished, error);
+    if (is_sound) {
+      tally_add(tally, &piece);
+    }
+    report.rest = (Range){lease.first + report.finished, lease.count - report.finished};
+    report.wanted = next_wish(report.wanted, report.finished, clock_seconds() - start);
+    report.stops = !is_sound || stop_is_requested();
+  }
+  points_free(points);
+  return is_sound;
+}

@@ -1,0 +1,143 @@
+#include "view/scan.h"
+
+#include "base/memory.h"
+
+typedef double Buffer[SCAN_CHUNK];
+
+struct Scan {
+  Atlas *atlas;
+  /* The condition reads the atlas's columns, and after them the config's `let` names. */
+  Column *columns;
+  Buffer **buffers; /* by the same index; NULL for what is not wanted */
+  int column_count;
+  Expr *where;
+  Buffer condition;
+
+  Config *config;       /* only if the condition reads a `let` name */
+  Column *config_slots; /* its slots, as far as those names need them */
+};
+
+void scan_want(Scan *scan, int column) {
+  if (!scan->buffers[column]) {
+    scan->buffers[column] = allocate_aligned(1, sizeof(Buffer));
+    scan->columns[column] = (Column){*scan->buffers[column], 1};
+  }
+}
+
+/* The atlas's column that holds one of the config's inputs. */
+static int column_of_input(const Scan *scan, int slot) {
+  const Config *config = scan->config;
+  const int parameter = slot - config->first_parameter_slot;
+  return atlas_find(scan->atlas, parameter < 0 ? "method" : config->parameters[parameter].name);
+}
+
+static Expr *compile(const Scan *scan, const char *text, ExprError *mistake) {
+  const Atlas *atlas = scan->atlas;
+  ExprVariable *variables = allocate((size_t)scan->column_count, sizeof *variables);
+  for (int i = 0; i < scan->column_count; i++) {
+    variables[i].slot = i;
+    if (i < atlas->column_count) {
+      variables[i].name = atlas->columns[i].name;
+      variables[i].words = (const char *const *)atlas->columns[i].words;
+      variables[i].word_count = atlas->columns[i].word_count;
+    } else {
+      variables[i].name = scan->config->bindings[i - atlas->column_count].name;
+    }
+  }
+  Expr *expr = expr_compile(text, variables, (size_t)scan->column_count, mistake);
+  free(variables);
+  return expr;
+}
+
+/* Makes the `let` names known. False if the stored config cannot supply them. */
+static bool add_bindings(Scan *scan) {
+  Error ignored = {0};
+  scan->config = atlas_config(scan->atlas, &ignored);
+  if (!scan->config) {
+    return false;
+  }
+  for (int slot = 0; slot < scan->config->first_parameter_slot + scan->config->parameter_count; slot++) {
+    if (column_of_input(scan, slot) < 0) {
+      return false;
+    }
+  }
+  scan->column_count += scan->config->binding_count;
+  return true;
+}
+
+static void want_what_is_read(Scan *scan) {
+  const Config *config = scan->config;
+  for (int i = 0; i < scan->column_count; i++) {
+    if (i >= scan->atlas->column_count || (scan->where && expr_reads_slot(scan->where, i))) {
+      scan_want(scan, i);
+    }
+  }
+  if (config) {
+    scan->config_slots = allocate((size_t)config->slot_count, sizeof(Column));
+    for (int slot = 0; slot < config->first_parameter_slot + config->parameter_count; slot++) {
+      scan_want(scan, column_of_input(scan, slot));
+      scan->config_slots[slot] = scan->columns[column_of_input(scan, slot)];
+    }
+  }
+}
+
+Scan *scan_open(Atlas *atlas, const char *where, Error *error) {
+  Scan *scan = allocate(1, sizeof *scan);
+  scan->atlas = atlas;
+  scan->column_count = atlas->column_count;
+  ExprError mistake = {0};
+  scan->where = where ? compile(scan, where, &mistake) : NULL;
+  if (where && !scan->where && add_bindings(scan)) {
+    scan->where = compile(scan, where, &mistake);
+  }
+  scan->columns = allocate((size_t)scan->column_count, sizeof(Column));
+  scan->buffers = allocate((size_t)scan->column_count, sizeof(Buffer *));
+  if (where && !scan->where) {
+    error_set(error, EXIT_BAD_INPUT, "in the condition '%s', at character %zu: %s", where, mistake.offset + 1,
+              mistake.message);
+    scan_close(scan);
+    return NULL;
+  }
+  want_what_is_read(scan);
+  return scan;
+}
+
+void scan_close(Scan *scan) {
+  if (!scan) {
+    return;
+  }
+  for (int i = 0; i < scan->column_count; i++) {
+    free(scan->buffers[i]);
+  }
+  if (scan->where) {
+    expr_free(scan->where);
+  }
+  if (scan->config) {
+    config_free(scan->config);
+  }
+  free(scan->config_slots);
+  free(scan->buffers);
+  free(scan->columns);
+  free(scan);
+}
+
+bool scan_read(Scan *scan, uint64_t first, uint64_t end, Chunk *chunk, Error *error) {
+  static const double yes = 1;
+  const size_t count = smaller(SCAN_CHUNK, end - first);
+  const int stored = scan->atlas->column_count;
+  for (int i = 0; i < stored; i++) {
+    if (scan->buffers[i] && !atlas_read(scan->atlas, i, first, count, *scan->buffers[i], error)) {
+      return false;
+    }
+  }
+  for (int i = stored; i < scan->column_count; i++) {
+    const Binding *binding = &scan->config->bindings[i - stored];
+    scan->columns[i] = expr_evaluate(binding->expr, scan->config_slots, count, *scan->buffers[i]);
+    scan->config_slots[binding->slot] = scan->columns[i];
+  }
+  *chunk = (Chunk){first, count, scan->columns, {&yes, 0}};
+  if (scan->where) {
+    chunk->condition = expr_evaluate(scan->where, scan->columns, count, scan->condition);
+  }
+  return true;
+}
