@@ -92,3 +92,7 @@ Config *atlas_config(const Atlas *atlas, Error *error);
 
 /* The same, with its input files taken from `directory`. */
 Config *atlas_config_in(const Atlas *atlas, const char *directory, Error *error);
+
+/* Adds a value under its column's name: a number, a word, or for a yes-or-no field true, false or "unknown".
+ */
+void atlas_json_value(Json *json, const AtlasColumn *column, double value);

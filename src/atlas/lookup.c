@@ -54,3 +54,13 @@ Config *atlas_config(const Atlas *atlas, Error *error) {
   free(beside);
   return config;
 }
+
+void atlas_json_value(Json *json, const AtlasColumn *column, double value) {
+  if (!column->words) {
+    json_real(json, column->name, value);
+  } else if (column->role == ROLE_FIELD) {
+    json_word(json, column->name, atlas_word(column, value));
+  } else {
+    json_string(json, column->name, atlas_word(column, value));
+  }
+}

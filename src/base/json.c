@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 #include "base/number.h"
 
@@ -93,4 +94,12 @@ void json_print(Json *json) {
   puts(text);
   free(text);
   json->needs_comma = false;
+}
+
+void json_word(Json *json, const char *key, const char *word) {
+  if (strcmp(word, "true") == 0 || strcmp(word, "false") == 0) {
+    put(json, key, word);
+  } else {
+    json_string(json, key, word);
+  }
 }

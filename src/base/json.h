@@ -27,5 +27,8 @@ void json_reals(Json *json, const char *key, const double *values, size_t count)
 void json_integer(Json *json, const char *key, int64_t value);
 void json_boolean(Json *json, const char *key, bool value);
 
+/* The word of a field: `true` and `false` are booleans, and any other is a string. */
+void json_word(Json *json, const char *key, const char *word);
+
 /* Writes the text and a newline to standard output, and releases it. */
 void json_print(Json *json);

@@ -35,7 +35,8 @@ struct Command {
   const char *example;
   const Option *options;
   size_t option_count;
-  bool is_parallel; /* every rank runs it; otherwise only the first does */
+  bool is_parallel;  /* every rank runs it; otherwise only the first does */
+  bool is_resumable; /* it heeds base/stop.h, so signals ask it to stop instead of ending it */
 
   /* Results go to standard output. On false, the error gives the exit status, and its message, unless it
    * is empty, is printed once. */

@@ -78,7 +78,7 @@ static const char *job_id(void) {
   return "";
 }
 
-void provenance_describe(Facts *facts) {
+void provenance_describe_program(Facts *facts) {
   facts_set(facts, "version", BUILD_VERSION);
   facts_set(facts, "commit", BUILD_COMMIT);
   facts_set(facts, "compiler", BUILD_COMPILER);
@@ -91,6 +91,9 @@ void provenance_describe(Facts *facts) {
   facts_set(facts, "libc_version", gnu_get_libc_version());
   facts_adopt(facts, "processor", processor_name());
   facts_set(facts, "simd", isa_name(isa_current()));
+}
+
+void provenance_describe_job(Facts *facts) {
   facts_adopt(facts, "ranks", format_string("%d", world_size()));
   facts_set(facts, "job_id", job_id());
 }

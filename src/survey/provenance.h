@@ -19,8 +19,11 @@ bool provenance_identify(const Config *config, SolverOptions options, Facts *fac
 /* A line for each input file: its checksum, two spaces, and its path as written. The caller frees it. */
 char *provenance_inputs(const Config *config, Error *error);
 
-/* Records the program, its libraries, the machine and the job. */
-void provenance_describe(Facts *facts);
+/* Records the program's version, and after it its commit, its libraries and the machine. */
+void provenance_describe_program(Facts *facts);
+
+/* Records the ranks and the scheduler's job. */
+void provenance_describe_job(Facts *facts);
 
 /* This run's line in the history. `seconds` is NaN until it ends. The caller frees the result. */
 char *provenance_entry(const Facts *facts, const char *start, double seconds);

@@ -27,7 +27,7 @@ void LANES_NAME(sum_columns)(const Column *terms, size_t term_count, size_t coun
 }
 
 bool LANES_NAME(all_within)(const double *values, size_t count, double low, double high) {
-  LaneMask outside = {0};
+  LaneMask outside = (LaneMask)lanes_all(0);
   size_t point = 0;
   for (; point + LANES <= count; point += LANES) {
     const Lanes x = lanes_load(values + point);

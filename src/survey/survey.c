@@ -65,7 +65,8 @@ static bool on_first_rank(bool (*step)(Survey *, Error *), Survey *survey, Error
 static bool inspect(Survey *survey, Error *error) {
   const SurveyRequest *request = survey->request;
   Digest fingerprint;
-  provenance_describe(&survey->facts);
+  provenance_describe_program(&survey->facts);
+  provenance_describe_job(&survey->facts);
   if (!provenance_identify(request->config, request->options, &survey->facts, &fingerprint, error)) {
     return false;
   }
