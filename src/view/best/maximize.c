@@ -1,8 +1,12 @@
 /* Nelder and Mead's simplex method, from NLopt, restarted until it gains no more.
  *
- * A simplex collapses onto a kink or a constraint's boundary and stalls there, short of the maximum. So each
- * round starts a new one at the best point, turned at random and of another size. A trial point outside the
- * box is moved onto it, so that a maximum on the edge is met exactly. */
+ * A simplex collapses onto a kink and stalls there, short of the maximum. So each round starts a new one at
+ * the best point, turned at random and of another size.
+ *
+ * A constraint says only yes or no, and a simplex cannot slide along such a wall. So a trial point that is
+ * not allowed takes the value where the line to an allowed anchor meets the wall, less a penalty for the
+ * distance. That turns the wall into one more kink. A trial point outside the box is moved onto it likewise.
+ */
 #include "view/best/maximize.h"
 
 #include <float.h>
@@ -16,8 +20,10 @@ enum {
   SIZES = 4,               /* of simplex, taken in turn */
   IDLE_ROUNDS = 2 * SIZES, /* without a gain, after which the ascent ends */
   ROUND_EVALUATIONS = 200, /* times the dimensions squared */
+  CLOUD_POINTS = 8,        /* times the dimensions */
 };
 
+#define WALL_ACCURACY 0.01 /* as a share of the distance from the wall */
 #define SIZE_RATIO 0.03
 #define LEAST_GAIN 1e-12 /* relative */
 #define LEAST_MOVE 1e-13
@@ -27,29 +33,114 @@ typedef struct {
   Ascent *ascent;
   double origin[MAX_PARAMETERS];
   double axes[MAX_PARAMETERS][MAX_PARAMETERS];
+  Random *random;
+  bool has_anchor;
+  double anchor[MAX_PARAMETERS];
 } Frame;
 
-static double loss(unsigned count, const double *y, double *gradient, void *context) {
-  (void)gradient;
-  const Frame *frame = context;
-  Ascent *ascent = frame->ascent;
-  double x[MAX_PARAMETERS];
+static double evaluate(Ascent *ascent, const double *x) {
+  if (ascent->budget == 0) {
+    return NAN;
+  }
+  ascent->budget--;
+  const double value = ascent->function(ascent->context, x);
+  if (value > ascent->value) {
+    ascent->value = value;
+    memcpy(ascent->x, x, (size_t)ascent->dimensions * sizeof *x);
+  }
+  return value;
+}
+
+/* Returns how far x had to be moved to lie in the box. */
+static double place(const Frame *frame, const double *y, double *x) {
+  const int n = frame->ascent->dimensions;
   double outside = 0;
-  for (unsigned i = 0; i < count; i++) {
+  for (int i = 0; i < n; i++) {
     double free_x = frame->origin[i];
-    for (unsigned k = 0; k < count; k++) {
+    for (int k = 0; k < n; k++) {
       free_x += y[k] * frame->axes[k][i];
     }
     x[i] = fmin(fmax(free_x, 0), 1);
     outside += fabs(free_x - x[i]);
   }
-  ascent->budget -= ascent->budget > 0;
-  const double value = ascent->function(ascent->context, x);
-  if (value > ascent->value) {
-    ascent->value = value;
-    memcpy(ascent->x, x, count * sizeof *x);
+  return outside;
+}
+
+/* Sets the anchor to the mean of the allowed points of a random cloud. False if that is not allowed. */
+static bool try_anchor(Frame *frame, double size) {
+  const int n = frame->ascent->dimensions;
+  double sum[MAX_PARAMETERS] = {0};
+  int allowed = 0;
+  for (int trial = 0; trial < CLOUD_POINTS * n; trial++) {
+    double y[MAX_PARAMETERS];
+    double x[MAX_PARAMETERS];
+    for (int k = 0; k < n; k++) {
+      y[k] = random_uniform(frame->random, -size, size);
+    }
+    place(frame, y, x);
+    if (!isnan(evaluate(frame->ascent, x))) {
+      allowed++;
+      for (int i = 0; i < n; i++) {
+        sum[i] += x[i];
+      }
+    }
   }
-  /* Without the penalty the loss would be flat outside the box, and the simplex would never shrink. */
+  for (int i = 0; i < n && allowed > 0; i++) {
+    frame->anchor[i] = sum[i] / allowed;
+  }
+  return allowed > 0 && !isnan(evaluate(frame->ascent, frame->anchor));
+}
+
+/* The origin may be on the wall, so it is only the last resort. */
+static void drop_anchor(Frame *frame) {
+  for (int k = 0; k < SIZES && !frame->has_anchor; k++) {
+    frame->has_anchor = try_anchor(frame, pow(SIZE_RATIO, k));
+  }
+  if (!frame->has_anchor) {
+    memcpy(frame->anchor, frame->origin, sizeof frame->anchor);
+    frame->has_anchor = true;
+  }
+}
+
+/* The value at the wall between x and the anchor, by bisection. Adds the distance to `*outside`. */
+static double value_at_wall(Frame *frame, const double *x, double *outside) {
+  const int n = frame->ascent->dimensions;
+  drop_anchor(frame);
+  double length = 0;
+  for (int i = 0; i < n; i++) {
+    length += fabs(frame->anchor[i] - x[i]);
+  }
+  double value = NAN;
+  double barred = 0;
+  double allowed = 1;
+  while (allowed - barred > WALL_ACCURACY * barred && (allowed - barred) * length > DBL_EPSILON) {
+    const double share = (barred + allowed) / 2;
+    double between[MAX_PARAMETERS];
+    for (int i = 0; i < n; i++) {
+      between[i] = x[i] + share * (frame->anchor[i] - x[i]);
+    }
+    const double found = evaluate(frame->ascent, between);
+    if (isnan(found)) {
+      barred = share;
+    } else {
+      allowed = share;
+      value = found;
+    }
+  }
+  *outside += allowed * length;
+  return value;
+}
+
+static double loss(unsigned count, const double *y, double *gradient, void *context) {
+  (void)count;
+  (void)gradient;
+  Frame *frame = context;
+  double x[MAX_PARAMETERS];
+  double outside = place(frame, y, x);
+  double value = evaluate(frame->ascent, x);
+  if (isnan(value) && frame->ascent->budget > 0) {
+    value = value_at_wall(frame, x, &outside);
+  }
   return isfinite(value) ? outside * fabs(value) - value : DBL_MAX;
 }
 
@@ -62,12 +153,12 @@ static double dot(const double *a, const double *b, int count) {
 }
 
 /* Random orthonormal axes, by Gram and Schmidt's process, stretched by the steps. */
-static void turn_frame(Frame *frame, Random *random) {
+static void turn_frame(Frame *frame) {
   const int n = frame->ascent->dimensions;
   for (int k = 0; k < n; k++) {
     double *axis = frame->axes[k];
     for (int i = 0; i < n; i++) {
-      axis[i] = random_uniform(random, -1, 1);
+      axis[i] = random_uniform(frame->random, -1, 1);
     }
     for (int earlier = 0; earlier < k; earlier++) {
       const double along = dot(axis, frame->axes[earlier], n);
@@ -88,9 +179,9 @@ static void turn_frame(Frame *frame, Random *random) {
 /* However NLopt ends, the best point that it tried stands. */
 static void run_simplex(Ascent *ascent, double size, Random *random) {
   const int n = ascent->dimensions;
-  Frame frame = {.ascent = ascent};
+  Frame frame = {.ascent = ascent, .random = random};
   memcpy(frame.origin, ascent->x, sizeof frame.origin);
-  turn_frame(&frame, random);
+  turn_frame(&frame);
 
   nlopt_opt simplex = nlopt_create(NLOPT_LN_NELDERMEAD, (unsigned)n);
   nlopt_set_min_objective(simplex, loss, &frame);
