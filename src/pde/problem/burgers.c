@@ -13,10 +13,7 @@ enum { MOST_PANELS = 1 << 14 };
 
 static void evaluate(const System *system, double t, double *y, double *f) {
   stencil_evaluate(system, t, y, f); /* which also zeroes the ghosts */
-  const double scale = (double)system->n / 4;
-  for (const double *u = y; u < y + system->size; u++, f++) {
-    *f -= scale * (u[1] - u[-1]) * (u[1] + u[-1]);
-  }
+  kernels()->add_convection(system->size, -(double)system->n / 4, y, f);
 }
 
 static void linearize(const System *system, const double *y, double *entries) {

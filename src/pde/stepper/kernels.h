@@ -37,6 +37,9 @@ typedef struct {
   /* Sets the ghosts of y. */
   void (*differences)(const Stencil *stencil, double *y, double *f);
 
+  /* f[k] += scale (y[k+1]^2 - y[k-1]^2), with the ghosts as they are. */
+  void (*add_convection)(size_t size, double scale, const double *y, double *f);
+
   /* The Laplacian's star on a square of side^2 unknowns, times `scale`. */
   void (*five_points)(size_t side, double scale, const double *y, double *f);
 

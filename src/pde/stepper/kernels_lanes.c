@@ -25,6 +25,14 @@ static void differences(const Stencil *stencil, double *y, double *f) {
   }
 }
 
+static void add_convection(size_t size, double scale, const double *y, double *f) {
+  for (size_t k = 0; k < size; k += LANES) {
+    const Lanes left = lanes_load(y + k - 1);
+    const Lanes right = lanes_load(y + k + 1);
+    lanes_store(f + k, lanes_load(f + k) + scale * (right - left) * (right + left));
+  }
+}
+
 static double star(size_t side, size_t row, size_t column, const double *y) {
   const double west = column > 0 ? y[-1] : 0;
   const double east = column + 1 < side ? y[1] : 0;
@@ -175,6 +183,8 @@ static void fused_step(const Stencil *stencil, const FusedStage *stages, int cou
 }
 
 const Kernels *LANES_NAME(grid_kernels)(void) {
-  static const Kernels table = {differences, five_points, combine, dot, scatter, gather, fused_step};
+  static const Kernels table = {
+      differences, add_convection, five_points, combine, dot, scatter, gather, fused_step,
+  };
   return &table;
 }

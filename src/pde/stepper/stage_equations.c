@@ -7,12 +7,13 @@ static const double RESIDUAL_ROUNDINGS = 8;
 
 void stage_equations_create(const System *system, int width, StageEquations *equations) {
   const size_t jacobians = system->equation->is_linear ? 1 : (size_t)width;
+  const size_t entries = system_entries(system);
   *equations = (StageEquations){
       .system = system,
       .block = {.width = width, .coupling = allocate((size_t)(width * width), sizeof(double))},
       .stage = state_create(system->size),
       .rate = state_create(system->size),
-      .jacobians = allocate(jacobians * system_entries(system), sizeof(double)),
+      .jacobians = {allocate(jacobians * entries, sizeof(double)), jacobians > 1 ? entries : 0},
   };
 }
 
@@ -20,7 +21,7 @@ void stage_equations_destroy(StageEquations *equations) {
   free(equations->block.coupling);
   state_destroy(equations->stage);
   state_destroy(equations->rate);
-  free(equations->jacobians);
+  free(equations->jacobians.entries);
 }
 
 static double *stage_value(const StageEquations *equations, int i, const double *slopes) {
@@ -56,17 +57,15 @@ void stage_equations_evaluate(const StageEquations *equations, const double *slo
   }
 }
 
-PetscErrorCode stage_equations_linearize(StageEquations *equations, const double *slopes, Mat matrix) {
+void stage_equations_linearize(StageEquations *equations, const double *slopes) {
   const System *system = equations->system;
   const bool is_linear = system->equation->is_linear;
-  const size_t stride = is_linear ? 0 : system_entries(system);
   equations->jacobian_norm = 0;
   for (int i = 0; i < (is_linear ? 1 : equations->block.width); i++) {
-    double *entries = equations->jacobians + (size_t)i * stride;
+    double *entries = equations->jacobians.entries + (size_t)i * equations->jacobians.stride;
     system->equation->linearize(system, stage_value(equations, i, is_linear ? NULL : slopes), entries);
     equations->jacobian_norm = fmax(equations->jacobian_norm, system_entries_norm(system, entries));
   }
-  return stage_matrix_fill(system, &equations->block, equations->jacobians, stride, matrix);
 }
 
 void stage_equations_unpack(const StageEquations *equations, const double *slopes) {

@@ -15,10 +15,10 @@ typedef struct {
   const System *system;
   StageBlock block; /* its coupling is owned here */
   StageData data;
-  double *stage;        /* a state, for a stage's value */
-  double *rate;         /* a state, for f there */
-  double *jacobians;    /* one for a linear system, else one for each stage */
-  double jacobian_norm; /* the largest of the latest ones, in the maximum norm */
+  double *stage;            /* a state, for a stage's value */
+  double *rate;             /* a state, for f there */
+  StageJacobians jacobians; /* one for a linear system, else one for each stage */
+  double jacobian_norm;     /* the largest of the latest ones, in the maximum norm */
 } StageEquations;
 
 void stage_equations_create(const System *system, int width, StageEquations *equations);
@@ -27,8 +27,8 @@ void stage_equations_destroy(StageEquations *equations);
 /* Sets `rates` to the right sides at these slopes, or at slopes of zero if they are NULL. */
 void stage_equations_evaluate(const StageEquations *equations, const double *slopes, double *rates);
 
-/* Sets the matrix to the derivative of slopes - rates. A linear system needs no slopes. */
-PetscErrorCode stage_equations_linearize(StageEquations *equations, const double *slopes, Mat matrix);
+/* Sets the Jacobians. A linear system needs no slopes. */
+void stage_equations_linearize(StageEquations *equations, const double *slopes);
 
 /* Copies slopes into data.slopes. */
 void stage_equations_unpack(const StageEquations *equations, const double *slopes);

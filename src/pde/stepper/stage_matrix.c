@@ -23,39 +23,24 @@ PetscErrorCode stage_matrix_create(const System *system, int width, bool in_bloc
   return code;
 }
 
-/* The rows of one node, one after another, as MatSetValuesBlocked takes them. */
-static void fill_node(const System *system, const StageBlock *block, const double *jacobians, size_t stride,
-                      size_t node, double *values) {
+PetscErrorCode stage_matrix_fill(const System *system, const StageBlock *block, StageJacobians jacobians,
+                                 Mat matrix) {
   const Pattern *pattern = &system->pattern;
-  const int width = block->width;
-  const bool is_frozen = node >= block->frozen_first && node < block->frozen_end;
-  for (int i = 0; i < width; i++, jacobians += stride) {
-    for (PetscInt entry = pattern->starts[node]; entry < pattern->starts[node + 1]; entry++) {
-      const double derivative = is_frozen ? 0 : jacobians[entry];
-      for (int j = 0; j < width; j++) {
-        values[j] = -block->coupling[i * width + j] * derivative;
-      }
-      values[i] += pattern->columns[entry] == (PetscInt)node;
-      values += width;
-    }
-  }
-}
-
-PetscErrorCode stage_matrix_fill(const System *system, const StageBlock *block, const double *jacobians,
-                                 size_t stride, Mat matrix) {
-  const Pattern *pattern = &system->pattern;
+  const size_t width = (size_t)block->width;
   double *values = NULL;
   size_t capacity = 0;
   PetscErrorCode code = 0;
   for (PetscInt node = 0; node < (PetscInt)system->size && !code; node++) {
-    const PetscInt length = pattern->starts[node + 1] - pattern->starts[node];
-    values = reserve(values, &capacity, (size_t)(length * block->width * block->width), sizeof *values);
-    fill_node(system, block, jacobians, stride, (size_t)node, values);
-    code = MatSetValuesBlocked(matrix, 1, &node, length, &pattern->columns[pattern->starts[node]], values,
+    const size_t first = (size_t)pattern->starts[node];
+    const size_t length = (size_t)pattern->starts[node + 1] - first;
+    values = reserve(values, &capacity, length * width * width, sizeof *values);
+    for (size_t k = 0; k < length; k++) {
+      stage_matrix_block(block->width, block, jacobians, (size_t)node, first + k,
+                         pattern->columns[first + k] == node, length * width, &values[k * width]);
+    }
+    code = MatSetValuesBlocked(matrix, 1, &node, (PetscInt)length, &pattern->columns[first], values,
                                INSERT_VALUES);
   }
   free(values);
-  PetscCall(code);
-  PetscCall(MatAssemblyBegin(matrix, MAT_FINAL_ASSEMBLY));
-  return MatAssemblyEnd(matrix, MAT_FINAL_ASSEMBLY);
+  return code;
 }

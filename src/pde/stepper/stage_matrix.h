@@ -14,6 +14,25 @@ typedef struct {
 /* Preallocates a sequential matrix. BAIJ factors and solves faster, but fewer preconditioners take it. */
 PetscErrorCode stage_matrix_create(const System *system, int width, bool in_blocks, Mat *matrix);
 
-/* Sets it to I - coupling x J. Stage i has the Jacobian whose entries are at jacobians + i * stride. */
-PetscErrorCode stage_matrix_fill(const System *system, const StageBlock *block, const double *jacobians,
-                                 size_t stride, Mat matrix);
+/* Stage i has the Jacobian whose entries are at entries + i * stride. */
+typedef struct {
+  double *entries;
+  size_t stride;
+} StageJacobians;
+
+/* Sets the matrix to I - coupling x J, for the caller to assemble. */
+PetscErrorCode stage_matrix_fill(const System *system, const StageBlock *block, StageJacobians jacobians,
+                                 Mat matrix);
+
+/* Its block for one entry of a node's row of J, by rows that are `pitch` apart. */
+static inline void stage_matrix_block(int width, const StageBlock *block, StageJacobians jacobians,
+                                      size_t node, size_t entry, bool is_diagonal, size_t pitch,
+                                      double *values) {
+  const bool is_frozen = node >= block->frozen_first && node < block->frozen_end;
+  for (int i = 0; i < width; i++, entry += jacobians.stride, values += pitch) {
+    const double derivative = is_frozen ? 0 : jacobians.entries[entry];
+    for (int j = 0; j < width; j++) {
+      values[j] = (is_diagonal && i == j) - block->coupling[i * width + j] * derivative;
+    }
+  }
+}

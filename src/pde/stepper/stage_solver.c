@@ -1,4 +1,4 @@
-/* Newton's method from slopes of zero, to the level of rounding, with a sparse LU factorization by default.
+/* Newton's method from slopes of zero, to the level of rounding, with direct linear solves by default.
  *
  * A linear system is factored once a run. Once SNES has seen one solve with those factors leave no residual,
  * the later steps go straight to its KSP. */
@@ -8,42 +8,36 @@
 
 #include "base/memory.h"
 #include "pde/session.h"
+#include "pde/stepper/stage_algebra.h"
 
 /* PETSc's own tests, which its options can loosen, are set so that ours for rounding decides. */
 static const double NEWTON_TOLERANCE = DBL_EPSILON;
-static const double KRYLOV_TOLERANCE = 1e-10;
 
 struct StageSolver {
   StageEquations equations;
-  const char *prefix;
+  StageAlgebra algebra;
   bool has_options; /* some of them carry state from solve to solve */
   bool has_failed;  /* PETSc remembers a failure */
   bool is_linearized;
   bool is_trusted;
   SNES snes;
   KSP ksp; /* borrowed from the SNES */
-  Mat matrix;
   Vec slopes, residual;
   double last_change; /* in Newton's previous iteration */
   bool was_settled;
 };
 
-static bool has_option(const StageSolver *solver, const char *name) {
-  return session_has_option(solver->prefix, name);
-}
-
 StageSolver *stage_solver_create(const System *system, int width, const char *prefix) {
   StageSolver *solver = allocate(1, sizeof *solver);
   stage_equations_create(system, width, &solver->equations);
-  solver->prefix = prefix;
-  solver->has_options =
-      has_option(solver, "snes_") || has_option(solver, "ksp_") || has_option(solver, "pc_");
+  solver->algebra = (StageAlgebra){.equations = &solver->equations, .prefix = prefix};
+  solver->has_options = stage_algebra_has_options(prefix);
   return solver;
 }
 
 static void unbuild(StageSolver *solver) {
   SNESDestroy(&solver->snes);
-  MatDestroy(&solver->matrix);
+  stage_algebra_unbuild(&solver->algebra);
   VecDestroy(&solver->slopes);
   VecDestroy(&solver->residual);
 }
@@ -81,9 +75,10 @@ static PetscErrorCode form_jacobian(SNES snes, Vec slopes, Mat applied, Mat stor
   }
   const double *in = NULL;
   PetscCall(VecGetArrayRead(slopes, &in));
-  PetscCall(stage_equations_linearize(&solver->equations, in, stored));
+  stage_equations_linearize(&solver->equations, in);
+  PetscCall(VecRestoreArrayRead(slopes, &in));
   solver->is_linearized = true;
-  return VecRestoreArrayRead(slopes, &in);
+  return stage_algebra_update(&solver->algebra);
 }
 
 /* Rounding in a residual is rough, and the solve damps it; a smooth residual of that size is still an error.
@@ -107,38 +102,24 @@ static PetscErrorCode test_convergence(SNES snes, PetscInt iteration, double slo
   return 0;
 }
 
-static PetscErrorCode set_linear_defaults(StageSolver *solver) {
-  const System *system = solver->equations.system;
-  PC pc = NULL;
-  PetscCall(SNESGetKSP(solver->snes, &solver->ksp));
-  PetscCall(KSPSetType(solver->ksp, has_option(solver, "pc_type") ? KSPGMRES : KSPPREONLY));
-  PetscCall(KSPSetTolerances(solver->ksp, KRYLOV_TOLERANCE, 0, PETSC_DEFAULT, PETSC_DEFAULT));
-  PetscCall(KSPGetPC(solver->ksp, &pc));
-  PetscCall(PCSetType(pc, PCLU));
-  PetscCall(PCFactorSetMatOrderingType(pc, system->pattern.values ? MATORDERINGND : MATORDERINGNATURAL));
-  if (system->grid && solver->equations.block.width == 1) {
-    PetscCall(PCSetDM(pc, system->grid)); /* for geometric multigrid */
-  }
-  return 0;
-}
-
 static PetscErrorCode build(StageSolver *solver) {
-  PetscCall(stage_matrix_create(solver->equations.system, solver->equations.block.width,
-                                !has_option(solver, "pc_"), &solver->matrix));
-  PetscCall(MatCreateVecs(solver->matrix, &solver->slopes, &solver->residual));
+  const char *prefix = solver->algebra.prefix;
   PetscCall(SNESCreate(PETSC_COMM_SELF, &solver->snes));
-  PetscCall(SNESSetOptionsPrefix(solver->snes, solver->prefix[0] ? solver->prefix : NULL));
+  PetscCall(SNESSetOptionsPrefix(solver->snes, prefix[0] ? prefix : NULL));
+  PetscCall(SNESGetKSP(solver->snes, &solver->ksp));
+  PetscCall(stage_algebra_build(&solver->algebra, solver->ksp));
+  Mat matrix = solver->algebra.matrix;
+  PetscCall(MatCreateVecs(matrix, &solver->slopes, &solver->residual));
   PetscCall(SNESSetFunction(solver->snes, solver->residual, form_residual, solver));
-  PetscCall(SNESSetJacobian(solver->snes, solver->matrix, solver->matrix, form_jacobian, solver));
+  PetscCall(SNESSetJacobian(solver->snes, matrix, matrix, form_jacobian, solver));
   PetscCall(SNESSetConvergenceTest(solver->snes, test_convergence, solver, NULL));
   PetscCall(
       SNESSetTolerances(solver->snes, 0, NEWTON_TOLERANCE, NEWTON_TOLERANCE, PETSC_DEFAULT, PETSC_DEFAULT));
-  if (!has_option(solver, "snes_type")) {
+  if (!session_has_option(prefix, "snes_type")) {
     SNESLineSearch search = NULL;
     PetscCall(SNESGetLineSearch(solver->snes, &search));
     PetscCall(SNESLineSearchSetType(search, SNESLINESEARCHBASIC));
   }
-  PetscCall(set_linear_defaults(solver));
   return SNESSetFromOptions(solver->snes);
 }
 
