@@ -72,6 +72,9 @@ static bool read_request(const Arguments *arguments, double *within, Request *re
   if (arguments_has(arguments, EVALUATIONS) && !arguments_has(arguments, REFINE)) {
     return fail_input(error, "--evaluations needs --refine");
   }
+  if (arguments->petsc_option_count > 0) {
+    return fail_input(error, "best uses the PETSc options that the atlas stores");
+  }
   long regions = arguments_has(arguments, JSON) ? REGIONS_AS_JSON : REGIONS_AS_TEXT;
   long evaluations = 0;
   if (!arguments_real(arguments, WITHIN, 0, DBL_MAX, within, error) ||

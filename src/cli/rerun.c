@@ -52,17 +52,6 @@ static char *choose_output(const Arguments *arguments, const Config *config) {
   return output;
 }
 
-static void adopt_options(const Recipe *recipe) {
-  session_set_options(recipe->options.count, recipe->options.words);
-  setenv("PETSC_OPTIONS", recipe->environment, 1);
-  for (int i = 0; i < recipe->options.count; i++) {
-    message_info("with the stored PETSc argument %s", recipe->options.words[i]);
-  }
-  if (*recipe->environment) {
-    message_info("with the stored PETSC_OPTIONS=%s", recipe->environment);
-  }
-}
-
 static bool repeat(const Arguments *arguments, Atlas *stored, const Recipe *recipe, Tolerances tolerances,
                    Error *error) {
   char *output = world_rank() == 0 ? choose_output(arguments, recipe->config) : NULL;
@@ -77,7 +66,7 @@ static bool repeat(const Arguments *arguments, Atlas *stored, const Recipe *reci
       .replacement = is_kept ? REPLACE_OWN : REPLACE_ANY,
       .remedy = "choose another output, or add --force to replace it",
   };
-  adopt_options(recipe);
+  recipe_adopt_options(recipe);
   SurveyOutcome outcome;
   const bool agree = survey_run(&request, &outcome, error) &&
                      (outcome.end != SURVEY_STOPPED || summary_of_stop(output, &outcome, error)) &&

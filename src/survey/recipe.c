@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "base/file.h"
+#include "base/message.h"
+#include "pde/session.h"
 #include "survey/survey.h"
 #include "survey/world.h"
 
@@ -76,6 +78,17 @@ bool recipe_read(const Atlas *atlas, const char *inputs, Recipe *recipe, Error *
   world_share_string(&recipe->environment);
   split_options(recipe);
   return true;
+}
+
+void recipe_adopt_options(const Recipe *recipe) {
+  session_set_options(recipe->options.count, recipe->options.words);
+  setenv("PETSC_OPTIONS", recipe->environment, 1);
+  for (int i = 0; i < recipe->options.count; i++) {
+    message_info("with the stored PETSc argument %s", recipe->options.words[i]);
+  }
+  if (*recipe->environment) {
+    message_info("with the stored PETSC_OPTIONS=%s", recipe->environment);
+  }
 }
 
 void recipe_free(Recipe *recipe) {

@@ -18,3 +18,6 @@ typedef struct {
  * directory. Free the recipe whatever the outcome. */
 bool recipe_read(const Atlas *atlas, const char *inputs, Recipe *recipe, Error *error);
 void recipe_free(Recipe *recipe);
+
+/* Lends the stored options to PETSc's session, which must not have started, and says so. */
+void recipe_adopt_options(const Recipe *recipe);

@@ -31,20 +31,20 @@ static int column_of_input(const Scan *scan, int slot) {
   return atlas_find(scan->atlas, parameter < 0 ? "method" : config->parameters[parameter].name);
 }
 
-static Expr *compile(const Scan *scan, const char *text, ExprError *mistake) {
-  const Atlas *atlas = scan->atlas;
-  ExprVariable *variables = allocate((size_t)scan->column_count, sizeof *variables);
-  for (int i = 0; i < scan->column_count; i++) {
+Expr *scan_compile(const Atlas *atlas, const Config *config, const char *text, ExprError *mistake) {
+  const int count = atlas->column_count + (config ? config->binding_count : 0);
+  ExprVariable *variables = allocate((size_t)count, sizeof *variables);
+  for (int i = 0; i < count; i++) {
     variables[i].slot = i;
     if (i < atlas->column_count) {
       variables[i].name = atlas->columns[i].name;
       variables[i].words = (const char *const *)atlas->columns[i].words;
       variables[i].word_count = atlas->columns[i].word_count;
     } else {
-      variables[i].name = scan->config->bindings[i - atlas->column_count].name;
+      variables[i].name = config->bindings[i - atlas->column_count].name;
     }
   }
-  Expr *expr = expr_compile(text, variables, (size_t)scan->column_count, mistake);
+  Expr *expr = expr_compile(text, variables, (size_t)count, mistake);
   free(variables);
   return expr;
 }
@@ -86,9 +86,9 @@ Scan *scan_open(Atlas *atlas, const char *where, Error *error) {
   scan->atlas = atlas;
   scan->column_count = atlas->column_count;
   ExprError mistake = {0};
-  scan->where = where ? compile(scan, where, &mistake) : NULL;
+  scan->where = where ? scan_compile(atlas, scan->config, where, &mistake) : NULL;
   if (where && !scan->where && add_bindings(scan)) {
-    scan->where = compile(scan, where, &mistake);
+    scan->where = scan_compile(atlas, scan->config, where, &mistake);
   }
   scan->columns = allocate((size_t)scan->column_count, sizeof(Column));
   scan->buffers = allocate((size_t)scan->column_count, sizeof(Buffer *));

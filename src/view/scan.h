@@ -19,6 +19,9 @@ typedef struct {
 Scan *scan_open(Atlas *atlas, const char *where, Error *error);
 void scan_close(Scan *scan);
 
+/* Compiles a condition whose slots are the atlas's columns, and then the `let` names if `config` is given. */
+Expr *scan_compile(const Atlas *atlas, const Config *config, const char *text, ExprError *mistake);
+
 /* Adds a column to those that are read. */
 void scan_want(Scan *scan, int column);
 

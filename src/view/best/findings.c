@@ -1,5 +1,7 @@
 #include "view/best/findings.h"
 
+#include <string.h>
+
 #include "base/memory.h"
 #include "view/best/record.h"
 
@@ -21,6 +23,24 @@ static bool open_objectives(const char *const *paths, size_t count, Wish wish, F
     }
     findings->atlas_count++;
     objective_settle(objective, &wish);
+  }
+  return true;
+}
+
+/* PETSc starts only once. */
+static bool share_solver_options(const Findings *findings, Error *error) {
+  static const char *const FACTS[] = {"petsc_options", "petsc_environment"};
+  const Atlas *first = findings->objectives[0].atlas;
+  for (size_t k = 1; k < findings->atlas_count; k++) {
+    const Atlas *other = findings->objectives[k].atlas;
+    for (size_t fact = 0; fact < COUNT_OF(FACTS); fact++) {
+      const char *a = atlas_fact(first, FACTS[fact]);
+      const char *b = atlas_fact(other, FACTS[fact]);
+      if (strcmp(a ? a : "", b ? b : "") != 0) {
+        return fail_input(error, "%s and %s have different PETSc options, so refine them one at a time",
+                          first->path, other->path);
+      }
+    }
   }
   return true;
 }
@@ -84,7 +104,8 @@ static bool add_atlas(const Objective *objective, const Request *request, Findin
 bool findings_gather(const char *const *paths, size_t count, const Request *request, Findings *findings,
                      Error *error) {
   *findings = (Findings){0};
-  bool ok = open_objectives(paths, count, request->wish, findings, error);
+  bool ok = open_objectives(paths, count, request->wish, findings, error) &&
+            (!request->refines || share_solver_options(findings, error));
   for (size_t k = 0; ok && k < count; k++) {
     ok = add_atlas(&findings->objectives[k], request, findings, error);
   }

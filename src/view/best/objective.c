@@ -2,22 +2,11 @@
 
 #include <string.h>
 
+#include "survey/merit.h"
+
 static int usual_column(const Atlas *atlas, const Config *config) {
-  if (config->goal.field >= 0) {
-    return atlas_find(atlas, config->fields[config->goal.field].name);
-  }
-  int first_real = -1;
-  for (int k = 0; k < atlas->column_count; k++) {
-    const AtlasColumn *column = &atlas->columns[k];
-    if (column->role != ROLE_FIELD || column->words || column->level >= 0) {
-      continue;
-    }
-    if (column->ranking == RANK_DISK) {
-      return k;
-    }
-    first_real = first_real < 0 ? k : first_real;
-  }
-  return first_real;
+  const Merit merit = merit_of(config);
+  return merit.field ? atlas_find(atlas, merit.field->name) : -1;
 }
 
 static bool has_order(const AtlasColumn *column) {
@@ -65,9 +54,7 @@ bool objective_open(Objective *objective, Atlas *atlas, const Wish *wish, Error 
 }
 
 void objective_close(Objective *objective) {
-  if (objective->config) {
-    config_free(objective->config);
-  }
+  config_free(objective->config);
   objective->config = NULL;
 }
 

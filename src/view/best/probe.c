@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "survey/evaluator.h"
+#include "view/scan.h"
 
 struct Probe {
   const Objective *objective;
@@ -40,22 +41,10 @@ static int slot_of(const Config *config, const AtlasColumn *column) {
 }
 
 static bool compile_where(Probe *probe, Error *error) {
-  const Atlas *atlas = probe->objective->atlas;
-  const Config *config = probe->objective->config;
-  const int count = atlas->column_count + config->binding_count;
-  ExprVariable *variables = allocate((size_t)count, sizeof *variables);
-  for (int k = 0; k < atlas->column_count; k++) {
-    const AtlasColumn *column = &atlas->columns[k];
-    variables[k] =
-        (ExprVariable){column->name, k, false, (const char *const *)column->words, column->word_count};
-  }
-  for (int k = atlas->column_count; k < count; k++) {
-    variables[k] = (ExprVariable){.name = config->bindings[k - atlas->column_count].name, .slot = k};
-  }
+  const Objective *objective = probe->objective;
   ExprError mistake;
-  probe->where = expr_compile(probe->objective->where, variables, (size_t)count, &mistake);
-  free(variables);
-  return probe->where || fail_input(error, "--where: %s", mistake.message);
+  probe->where = scan_compile(objective->atlas, objective->config, objective->where, &mistake);
+  return probe->where || fail_input(error, "in the condition '%s': %s", objective->where, mistake.message);
 }
 
 static bool reads_column(const Probe *probe, int column) {
@@ -146,9 +135,7 @@ Probe *probe_open(const Objective *objective, ProbeExtent extent, Error *error) 
 }
 
 void probe_close(Probe *probe) {
-  if (probe->evaluator) {
-    evaluator_close(probe->evaluator);
-  }
+  evaluator_close(probe->evaluator);
   expr_free(probe->where);
   free(probe->config.analyses);
   free(probe->config.fields);

@@ -1,8 +1,6 @@
 #include "view/best/record.h"
 
-#include <string.h>
-
-#include "base/number.h"
+#include "view/describe.h"
 
 enum { SHOWN_DIGITS = 8 };
 
@@ -20,32 +18,26 @@ static bool is_coordinate(const Atlas *atlas, int column) {
   return atlas->columns[column + 1].role != ROLE_PARAMETER || atlas->columns[column].role != ROLE_AXIS;
 }
 
-static void value_json(Json *json, const AtlasColumn *column, double value) {
-  if (column->words) {
-    json_string(json, column->name, atlas_word(column, value));
-  } else {
-    json_real(json, column->name, value);
-  }
-}
-
 void record_json(Json *json, const Atlas *atlas, const double *values) {
   json_open_object(json, "parameters");
   for (int k = 0; k < atlas->status_column; k++) {
     if (is_coordinate(atlas, k)) {
-      value_json(json, &atlas->columns[k], values[k]);
+      atlas_json_value(json, &atlas->columns[k], values[k]);
     }
   }
   json_close_object(json);
-  value_json(json, &atlas->columns[atlas->status_column], values[atlas->status_column]);
+  atlas_json_value(json, &atlas->columns[atlas->status_column], values[atlas->status_column]);
   json_open_object(json, "fields");
   for (int k = atlas->status_column + 1; k < atlas->column_count; k++) {
-    value_json(json, &atlas->columns[k], values[k]);
+    atlas_json_value(json, &atlas->columns[k], values[k]);
   }
   json_close_object(json);
 }
 
 void record_append_value(Text *text, const AtlasColumn *column, double value) {
-  text_append(text, column->words ? atlas_word(column, value) : number_rounded(value, SHOWN_DIGITS).text);
+  char *spelled = describe_value(column, value, SHOWN_DIGITS);
+  text_append(text, spelled);
+  free(spelled);
 }
 
 void record_append_place(Text *text, const Atlas *atlas, const double *values, bool with_method) {

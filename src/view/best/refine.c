@@ -3,6 +3,8 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "pde/session.h"
+#include "survey/recipe.h"
 #include "view/best/box.h"
 #include "view/best/maximize.h"
 #include "view/best/probe.h"
@@ -155,8 +157,8 @@ static bool complete(const Objective *objective, Refined *refined, Error *error)
   return true;
 }
 
-bool refine(const Objective *objective, const Best *bests, const Regions *regions, uint64_t budget,
-            Refined *refined, Error *error) {
+static bool refine_methods(const Objective *objective, const Best *bests, const Regions *regions,
+                           uint64_t budget, Refined *refined, Error *error) {
   Trial trial = {.objective = objective, .probe = probe_open(objective, PROBE_NEEDED, error)};
   if (!trial.probe) {
     return false;
@@ -171,6 +173,21 @@ bool refine(const Objective *objective, const Best *bests, const Regions *region
   free(trial.values);
   probe_close(trial.probe);
   return ok && complete(objective, refined, error);
+}
+
+bool refine(const Objective *objective, const Best *bests, const Regions *regions, uint64_t budget,
+            Refined *refined, Error *error) {
+  Recipe recipe;
+  bool ok = recipe_read(objective->atlas, NULL, &recipe, error);
+  if (ok) {
+    Objective computable = *objective;
+    computable.config = recipe.config; /* whose input files are the atlas's own */
+    recipe_adopt_options(&recipe);
+    ok = refine_methods(&computable, bests, regions, budget, refined, error);
+    session_set_options(0, NULL);
+  }
+  recipe_free(&recipe);
+  return ok;
 }
 
 void refined_free(Refined *refined) {
