@@ -1,0 +1,7 @@
+/* The inverse of a small matrix, with the same bits on every processor, which LAPACK does not promise. */
+#pragma once
+
+#include <stdbool.h>
+
+/* Both are n by n, by rows; `a` is spoilt. False if a pivot is no larger than `least_pivot`. */
+bool matrix_invert(int n, double *a, double least_pivot, double *inverse);

@@ -1,0 +1,16 @@
+/* The builds of method.h. */
+#pragma once
+
+#include "numeric/isa.h"
+#include "numeric/sdp/sdp.h"
+
+typedef void SdpKernel(SdpShape shape, SdpGoal goal, SdpProgram *programs, int count,
+                       SdpWorkspace *workspace);
+
+LANES_DECLARE(SdpKernel, sdp_any_order);
+LANES_DECLARE(SdpKernel, sdp_order4);
+LANES_DECLARE(SdpKernel, sdp_order6);
+LANES_DECLARE(SdpKernel, sdp_order8);
+
+/* At least `size` bytes, aligned for the widest vector. */
+void *sdp_reserve(SdpWorkspace *workspace, size_t size);
