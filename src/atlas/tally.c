@@ -4,7 +4,7 @@
 
 #include "base/number.h"
 
-static const char *const FAMILY_NOTES[FAMILY_NOTE_COUNT] = {
+const char *const FAMILY_NOTES[FAMILY_NOTE_COUNT] = {
     [FAMILY_WEIGHTS] = "the weights b do not sum to 1",
     [FAMILY_NODES] = "c differs from the row sums of A",
     [FAMILY_NO_METHOD] = "the catalogue has no method for these arguments (see 'rkatlas list')",

@@ -9,6 +9,8 @@
 /* Remarks on the coefficients themselves. */
 typedef enum { FAMILY_WEIGHTS, FAMILY_NODES, FAMILY_NO_METHOD, FAMILY_NOTE_COUNT } FamilyNote;
 
+extern const char *const FAMILY_NOTES[FAMILY_NOTE_COUNT];
+
 /* Starts zeroed. */
 typedef struct {
   uint64_t statuses[STATUS_COUNT];

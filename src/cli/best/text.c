@@ -3,7 +3,7 @@
 
 #include "base/number.h"
 #include "cli/best/output.h"
-#include "cli/best/table.h"
+#include "cli/table.h"
 #include "view/best/box.h"
 #include "view/best/record.h"
 #include "view/best/tableau.h"

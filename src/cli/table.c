@@ -1,4 +1,4 @@
-#include "cli/best/table.h"
+#include "cli/table.h"
 
 #include <stdio.h>
 
