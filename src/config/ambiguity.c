@@ -11,32 +11,52 @@ static const char *entry_start(const Entry *entry) {
   return entry->cell.node->text + entry->cell.offset;
 }
 
-/* The number of digits that end an entry, if they could be the whole part of a decimal; else 0. */
-static size_t whole_digits(const Entry *entry) {
-  const char *start = entry_start(entry);
-  const char *end = start + strnlen(start, entry->cell.length);
-  const char *digits = end;
-  while (digits > start && strchr(DIGITS, digits[-1])) {
-    digits--;
+bool table_entry_is(const Entry *entry, int digit) {
+  char *text = cell_text(entry->cell);
+  Token token = token_read(text);
+  token = token.kind == TOKEN_SIGN ? token_read(token.end) : token;
+  const bool is = token.kind == TOKEN_NUMBER && token.value == digit && token.end == token.start + 1 &&
+                  token_read(token.end).kind == TOKEN_END;
+  free(text);
+  return is;
+}
+
+/* Whether an entry ends in a whole number that is no denominator, as 1 - 0 does and 1/2 does not. */
+static bool ends_in_whole_part(const Entry *entry) {
+  char *text = cell_text(entry->cell);
+  Token before = {.kind = TOKEN_END};
+  Token last = token_read(text);
+  for (Token next = token_read(last.end); next.kind != TOKEN_END; next = token_read(next.end)) {
+    before = last;
+    last = next;
   }
-  const Token first = token_read(start);
-  const bool stands_alone = digits == start || (first.kind == TOKEN_SIGN && first.end == digits);
-  return stands_alone ? (size_t)(end - digits) : 0;
+  const bool ends = last.kind == TOKEN_NUMBER && last.start + strspn(last.start, DIGITS) == last.end &&
+                    (before.kind == TOKEN_END || before.kind == TOKEN_SIGN || before.opcode == OP_MULTIPLY);
+  free(text);
+  return ends;
 }
 
 static bool could_be_decimals(const Entry *entry) {
   const char *start = entry_start(entry);
   const size_t digits = strspn(start, DIGITS);
   return entry->gap == GAP_BARE_COMMA && digits > 0 && start[digits] != '.' && start[digits] != '/' &&
-         whole_digits(entry - 1) > 0;
+         ends_in_whole_part(entry - 1);
 }
 
-/* In 1,2,3 no comma is a decimal one. In 1,0 it does not matter here: the size of the row would tell. */
+/* In 1,2,3 no comma is a decimal one, and 0,0 is taken to be two zeros. */
 static bool is_lone_pair(const Table *table, const Row *row, const Entry *entry) {
   const bool is_last = entry + 1 == table->entries + row->first + row->count;
-  const char *start = entry_start(entry);
-  return could_be_decimals(entry) && strspn(start, "0") < strspn(start, DIGITS) &&
+  return could_be_decimals(entry) && !(table_entry_is(entry - 1, 0) && table_entry_is(entry, 0)) &&
          entry[-1].gap != GAP_BARE_COMMA && (is_last || entry[1].gap != GAP_BARE_COMMA);
+}
+
+const char *table_size_hint(const Table *table) {
+  for (size_t i = 0; i < table->count; i++) {
+    if (could_be_decimals(&table->entries[i])) {
+      return "; a decimal comma would make two entries of one, so write it as a point";
+    }
+  }
+  return "";
 }
 
 const Entry *table_find_decimals(const Table *table, const Row *row) {

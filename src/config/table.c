@@ -10,7 +10,8 @@ typedef struct {
   Table *table;
   const char *what;
   size_t limit;
-  Gap gap; /* before the next entry */
+  Gap gap;            /* before the next entry */
+  bool follows_blank; /* an entry of this row is empty, which is allowed only at its end */
 } Builder;
 
 void table_release(Table *table) {
@@ -32,6 +33,9 @@ static bool add_row(Builder *builder, Cell start, bool is_text) {
 
 static bool add_entry(Builder *builder, Cell cell, bool is_text) {
   Table *table = builder->table;
+  if (builder->follows_blank) {
+    return cell_fail(builder->reader, cell, "an entry is missing before this one; write 0 for it");
+  }
   if (builder->gap == GAP_ROW && !add_row(builder, cell, is_text)) {
     return false;
   }
@@ -65,22 +69,21 @@ static size_t run_length(const char *text, const char *end) {
 }
 
 /* Takes the separator or the comment at `*next`. */
-static bool take_separator(Builder *builder, const Node *node, const char **next) {
+static void take_separator(Builder *builder, const Node *node, const char **next) {
   const char *separator = (*next)++;
   if (*separator == '#') {
     *next += strcspn(*next, "\n");
   } else if (*separator != ',' && *separator != '&') {
     *next += *separator == '\\';
     builder->gap = GAP_ROW;
+    builder->follows_blank = false;
   } else if (builder->gap != GAP_SPACE) {
-    const Cell place = {node, (size_t)(separator - node->text), 1};
-    return cell_fail(builder->reader, place, "an entry is missing before this '%c'; write 0", *separator);
+    builder->follows_blank = true;
   } else {
     const bool is_bare = *separator == ',' && separator > node->text &&
                          isdigit((unsigned char)separator[-1]) && !isblank((unsigned char)separator[1]);
     builder->gap = is_bare ? GAP_BARE_COMMA : GAP_COMMA;
   }
-  return true;
 }
 
 /* Commas, spaces and LaTeX's & part entries. Line ends, semicolons and \\ part rows. One pair of square
@@ -105,8 +108,8 @@ static bool add_text(Builder *builder, const Node *node) {
       return false;
     }
     next += length;
-    if (next < end && !take_separator(builder, node, &next)) {
-      return false;
+    if (next < end) {
+      take_separator(builder, node, &next);
     }
   }
   return true;
@@ -146,6 +149,7 @@ static bool add_list(Builder *builder, const Node *list) {
 
 static bool add_rows(Builder *builder, const Node *node) {
   builder->gap = GAP_ROW;
+  builder->follows_blank = false;
   if (node->kind == NODE_MAP) {
     return reader_expect(builder->reader, node, NODE_LIST, builder->what);
   }
@@ -168,14 +172,14 @@ static bool check_rows(Reader *reader, const Table *table) {
 }
 
 bool table_read_vector(Reader *reader, const Node *node, const char *what, size_t limit, Table *table) {
-  Builder builder = {reader, table, what, limit, GAP_ROW};
+  Builder builder = {reader, table, what, limit, GAP_ROW, false};
   return add_rows(&builder, node) &&
          (table->count <= limit || fail_too_long(&builder, table->entries[limit].cell)) &&
          check_rows(reader, table);
 }
 
 bool table_read_matrix(Reader *reader, const Node *node, const char *what, size_t limit, Table *table) {
-  Builder builder = {reader, table, what, limit, GAP_ROW};
+  Builder builder = {reader, table, what, limit, GAP_ROW, false};
   if (node->kind != NODE_LIST || has_semicolon(node)) {
     return add_rows(&builder, node) && check_rows(reader, table);
   }

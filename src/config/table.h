@@ -35,6 +35,12 @@ void table_release(Table *table);
 bool table_read_matrix(Reader *reader, const Node *node, const char *what, size_t limit, Table *table);
 bool table_read_vector(Reader *reader, const Node *node, const char *what, size_t limit, Table *table);
 
+/* Whether an entry is this one digit, with or without a sign. */
+bool table_entry_is(const Entry *entry, int digit);
+
+/* To end a message about a wrong size: a word on decimal commas if one may be the cause, or nothing. */
+const char *table_size_hint(const Table *table);
+
 /* The first entry of the row that could be the digits after a decimal comma, as in 1,5; or NULL. */
 const Entry *table_find_decimals(const Table *table, const Row *row);
 

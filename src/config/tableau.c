@@ -2,7 +2,6 @@
 
 #include "config/sections.h"
 #include "config/table.h"
-#include "expr/token.h"
 
 enum { KEY_NAME, KEY_A, KEY_B, KEY_C, KEY_BHAT, TABLEAU_KEYS };
 static const char *const KEYS[] = {"name", "A", "b", "c", "bhat", NULL};
@@ -18,64 +17,48 @@ static const char *plural(size_t count, const char *one, const char *many) {
   return count == 1 ? one : many;
 }
 
-/* A size that is wrong may be the work of a decimal comma. */
-static bool check_no_decimals(Reader *reader, const Table *table) {
-  for (size_t i = 0; i < table->row_count; i++) {
-    const Entry *decimals = table_find_decimals(table, &table->rows[i]);
-    if (decimals) {
-      return table_fail_decimals(reader, decimals);
-    }
-  }
-  return true;
-}
-
 static bool is_zero(const Expr *expr) {
   return !expr || (expr_is_constant(expr) && expr_evaluate_at(expr, NULL, 0, NULL) == 0);
 }
 
-/* Whether the entry is written as the one digit. */
-static bool is_digit(const Entry *entry, char digit) {
-  char *text = cell_text(entry->cell);
-  const Token token = token_read(text);
-  const bool is = token.kind == TOKEN_NUMBER && token.value == digit - '0' && token.end == token.start + 1;
-  free(text);
-  return is;
+/* A row that may hold 1,5 is believed only if it keeps to the shape that the first row sets, and 0,5 never.
+ */
+static bool is_doubtful(const Tableau *tableau, size_t index, const Entry *decimals) {
+  const Table *a = &tableau->tables[KEY_A];
+  const size_t first_count = tableau->missing_rows > 0 ? 0 : a->rows[0].count;
+  const bool is_full = first_count == tableau->stages;
+  const bool has_diagonal = first_count > 0 && !table_entry_is(a->entries, 0);
+  const bool breaks_shape = !is_full && a->rows[index].count > index + tableau->missing_rows + has_diagonal;
+  return breaks_shape || (table_entry_is(decimals - 1, 0) && !table_entry_is(decimals, 1));
 }
 
-/* In a short row, 1,5 is taken for two entries only if they keep to the shape of the other rows. */
+static const char *lines_hint(const Table *a) {
+  return a->row_count == 1 && a->rows[0].is_text ? "; for rows on lines of their own, write 'A: |'" : "";
+}
+
 static bool check_row(Reader *reader, const Tableau *tableau, size_t index) {
   const Table *a = &tableau->tables[KEY_A];
   const Row *row = &a->rows[index];
   const Entry *decimals = table_find_decimals(a, row);
-  const size_t first_count = tableau->missing_rows > 0 ? 0 : a->rows[0].count;
-  const bool is_full = first_count == tableau->stages;
-  if (decimals) {
-    const bool breaks_shape =
-        !is_full && row->count > index + tableau->missing_rows + smaller(first_count, 1);
-    const bool is_below_one = !is_full && is_digit(decimals - 1, '0') && !is_digit(decimals, '1');
-    if (breaks_shape || is_below_one || row->count > tableau->stages) {
-      return table_fail_decimals(reader, decimals);
-    }
+  if (decimals && is_doubtful(tableau, index, decimals)) {
+    return table_fail_decimals(reader, decimals);
   }
   if (row->count > tableau->stages) {
     return cell_fail(reader, a->entries[row->first + tableau->stages].cell,
-                     "this row of A has %zu entries, but b has %zu%s", row->count, tableau->stages,
-                     a->row_count == 1 && row->is_text ? "; for rows on lines of their own, write 'A: |'"
-                                                       : "");
+                     "this row of A has %zu entries, but b has %zu%s%s", row->count, tableau->stages,
+                     lines_hint(a), table_size_hint(a));
   }
   return row->count == tableau->stages || table_check_loose_signs(reader, a, row);
 }
 
 static bool fail_row_count(Reader *reader, const Tableau *tableau) {
   const Table *a = &tableau->tables[KEY_A];
-  return check_no_decimals(reader, &tableau->tables[KEY_B]) && check_no_decimals(reader, a) &&
-         reader_fail(
-             reader, node_key(tableau->nodes[KEY_A]),
-             "A has %zu %s, but b has %zu %s; give a row for each stage (only the empty first row of an "
-             "explicit method may be left out)%s",
-             a->row_count, plural(a->row_count, "row", "rows"), tableau->stages,
-             plural(tableau->stages, "entry", "entries"),
-             a->row_count == 1 && a->rows[0].is_text ? ", and write 'A: |' above rows on lines" : "");
+  return reader_fail(
+      reader, node_key(tableau->nodes[KEY_A]),
+      "A has %zu %s, but b has %zu %s; give a row for each stage (only the empty first row of an "
+      "explicit method may be left out)%s%s",
+      a->row_count, plural(a->row_count, "row", "rows"), tableau->stages,
+      plural(tableau->stages, "entry", "entries"), lines_hint(a), table_size_hint(&tableau->tables[KEY_B]));
 }
 
 /* With a row missing, the rest must be the whole lower triangle of an explicit method, which starts with an
@@ -125,11 +108,10 @@ static bool read_matrix(Reader *reader, Tableau *tableau, FamilyMember *member) 
          fail_row_count(reader, tableau);
 }
 
-static bool fail_length(Reader *reader, const Tableau *tableau, int key) {
-  const Table *table = &tableau->tables[key];
-  return check_no_decimals(reader, table) &&
-         reader_fail(reader, node_key(tableau->nodes[key]), "%s has %zu %s, but b has %zu", KEYS[key],
-                     table->count, plural(table->count, "entry", "entries"), tableau->stages);
+static bool fail_node_count(Reader *reader, const Tableau *tableau) {
+  const Table *c = &tableau->tables[KEY_C];
+  return reader_fail(reader, node_key(tableau->nodes[KEY_C]), "c has %zu %s, but b has %zu%s", c->count,
+                     plural(c->count, "entry", "entries"), tableau->stages, table_size_hint(c));
 }
 
 /* The first node may be left out along with the first row. */
@@ -140,12 +122,12 @@ static bool read_nodes(Reader *reader, const Tableau *tableau, FamilyMember *mem
     return read_entries(reader, c, 0, c->count, member->c);
   }
   if (c->count + tableau->missing_rows != tableau->stages) {
-    return fail_length(reader, tableau, KEY_C);
+    return fail_node_count(reader, tableau);
   }
   ExprError unused;
   member->c[0] = expr_compile("0", NULL, 0, &unused);
   return read_entries(reader, c, 0, c->count, member->c + 1) &&
-         (c->count == 0 || !is_zero(member->c[1]) || fail_length(reader, tableau, KEY_C));
+         (c->count == 0 || !is_zero(member->c[1]) || fail_node_count(reader, tableau));
 }
 
 static bool read_parts(Reader *reader, Tableau *tableau, FamilyMember *member) {

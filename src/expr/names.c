@@ -114,7 +114,7 @@ bool parse_name(Parser *parser) {
       return true;
     }
   }
-  if (parser->token.kind == TOKEN_INVALID && *parser->token.start == '=') {
+  if (parser->token.kind == TOKEN_INVALID) {
     return parser_fail_after_operand(parser);
   }
   return is_call ? fail_unknown_function(parser, &name) : fail_unknown_name(parser, &name);
