@@ -1,9 +1,12 @@
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(MPI REQUIRED COMPONENTS C)
-pkg_check_modules(PETSC REQUIRED IMPORTED_TARGET PETSc SLEPc)
+include(${CMAKE_CURRENT_LIST_DIR}/Petsc.cmake)
 pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
-pkg_check_modules(LAPACK REQUIRED IMPORTED_TARGET lapacke lapack blas)
+pkg_check_modules(LAPACK IMPORTED_TARGET lapacke lapack blas)
+if(NOT LAPACK_FOUND)
+  pkg_search_module(LAPACK REQUIRED IMPORTED_TARGET openblas flexiblas) # these include LAPACKE
+endif()
 pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
 pkg_check_modules(NLOPT REQUIRED IMPORTED_TARGET nlopt)
 set(HDF5_PREFER_PARALLEL ON) # the one that PETSc links, where there are two

@@ -1,6 +1,6 @@
 # From the bottom up. A folder includes only from those that come before it here.
 rkatlas_layer(base USES m HIDES PkgConfig::XXHASH)
-rkatlas_layer(numeric USES rkatlas_base PkgConfig::LAPACK)
+rkatlas_layer(numeric USES rkatlas_base PkgConfig::LAPACK HIDES ${CMAKE_DL_LIBS})
 rkatlas_layer(expr USES rkatlas_numeric)
 rkatlas_layer(method USES rkatlas_expr)
 rkatlas_layer(pde USES rkatlas_method HIDES PkgConfig::PETSC MPI::MPI_C)

@@ -13,11 +13,13 @@ target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}
 target_link_libraries(test_support PUBLIC rkatlas_view PkgConfig::CMOCKA PkgConfig::PETSC MPI::MPI_C)
 
 # unit/FOLDER/test_NAME.c becomes the program and the test FOLDER_NAME.
+add_custom_target(unit_tests)
 file(GLOB unit_tests CONFIGURE_DEPENDS unit/*/test_*.c)
 foreach(source IN LISTS unit_tests)
   string(REGEX REPLACE ".*/([^/]+)/test_([^/]+)\\.c$" "\\1_\\2" name ${source})
   add_executable(${name} ${source})
   target_link_libraries(${name} PRIVATE test_support)
+  add_dependencies(unit_tests ${name})
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES LABELS unit TIMEOUT 300
                        ENVIRONMENT "${environment};OMPI_MCA_ess_singleton_isolated=1;OMPI_MCA_btl=self")

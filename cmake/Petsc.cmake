@@ -1,0 +1,55 @@
+# Finds PETSc and SLEPc, as PkgConfig::PETSC, and refuses a build that rkatlas cannot use.
+# PETSC_DIR, PETSC_ARCH and SLEPC_DIR, as CMake variables or in the environment, come before pkg-config's path.
+foreach(name PETSC_DIR PETSC_ARCH SLEPC_DIR)
+  set(${name} "$ENV{${name}}" CACHE STRING "As for PETSc's own makefiles")
+  if(NOT ${name})
+    set(${name} "$ENV{${name}}")
+  endif()
+endforeach()
+
+# Sets `result` to the library's .pc file under `root`, or to its name if there is no root.
+function(rkatlas_locate library root result)
+  string(TOLOWER ${library} lower)
+  set(${result} ${library} PARENT_SCOPE)
+  if(NOT root)
+    pkg_get_variable(prefix ${lower} prefix)
+    if(prefix)
+      set(${result} ${lower} PARENT_SCOPE)
+    endif()
+    return()
+  endif()
+  foreach(file IN ITEMS ${PETSC_ARCH}/lib/pkgconfig/${lower} ${PETSC_ARCH}/lib/pkgconfig/${library}
+                        lib/pkgconfig/${lower} lib/pkgconfig/${library})
+    if(EXISTS "${root}/${file}.pc")
+      get_filename_component(directory "${root}/${file}" DIRECTORY)
+      get_filename_component(name ${file} NAME)
+      set(ENV{PKG_CONFIG_PATH} "${directory}:$ENV{PKG_CONFIG_PATH}")
+      set(${result} ${name} PARENT_SCOPE)
+      return()
+    endif()
+  endforeach()
+  message(FATAL_ERROR "There is no built ${library} in ${root}: neither PETSC_ARCH (\"${PETSC_ARCH}\") nor the "
+                      "directory itself has lib/pkgconfig/${lower}.pc.")
+endfunction()
+
+rkatlas_locate(SLEPc "${SLEPC_DIR}" slepc_module)
+rkatlas_locate(PETSc "${PETSC_DIR}" petsc_module)
+unset(PETSC_FOUND CACHE) # look again, since the directories may have changed
+pkg_check_modules(PETSC REQUIRED IMPORTED_TARGET ${petsc_module}>=3.18 ${slepc_module}>=3.18)
+
+find_file(petsc_configuration petscconf.h PATHS ${PETSC_INCLUDE_DIRS} NO_DEFAULT_PATH)
+find_file(petsc_configuration petscconf.h REQUIRED)
+file(STRINGS ${petsc_configuration} petsc_choices REGEX "^#define PETSC_(USE_COMPLEX|USE_REAL_|HAVE_MPIUNI)")
+set(petsc_header ${petsc_configuration})
+unset(petsc_configuration CACHE)
+if(petsc_choices MATCHES "PETSC_USE_COMPLEX")
+  set(petsc_fault "has complex scalars")
+elseif(NOT petsc_choices MATCHES "PETSC_USE_REAL_DOUBLE")
+  set(petsc_fault "is not in double precision")
+elseif(petsc_choices MATCHES "PETSC_HAVE_MPIUNI")
+  set(petsc_fault "was built without MPI")
+endif()
+if(petsc_fault)
+  message(FATAL_ERROR "This PETSc ${petsc_fault} (${petsc_header}). rkatlas needs one with real scalars, double "
+                      "precision and MPI; choose it with PETSC_DIR, PETSC_ARCH and SLEPC_DIR.")
+endif()
