@@ -1,0 +1,211 @@
+/* The verdicts of B-theory (Hundsdorfer and Schneid, "On the equivalence of BS-stability and B-consistency").
+ *
+ * A bound is finite for some hm > 0 exactly when every block of A that bears on it is regular and has a
+ * positive coercivity; docs/bounds.md gives the reason. So no bound has to be computed. */
+#include "analysis/analysis.h"
+#include "analysis/bounds/coercivity.h"
+#include "analysis/bounds/confluence.h"
+#include "analysis/contractivity.h"
+#include "base/memory.h"
+
+enum {
+  FIELD_ALGEBRAIC,
+  FIELD_COERCIVITY,
+  FIELD_BSI_STABLE,
+  FIELD_BS_STABLE,
+  FIELD_BI_CONSISTENT,
+  FIELD_B_CONSISTENT,
+  FIELD_COUNT,
+};
+
+static const FieldSpec FIELDS[FIELD_COUNT] = {
+    [FIELD_ALGEBRAIC] = {"algebraically_stable", "whether b >= 0 and BA + A'B - bb' is positive semidefinite",
+                         YES_OR_NO},
+    [FIELD_COERCIVITY] = {"coercivity",
+                          "the hm below which bsi, bs and growth are finite; NaN for singular A"},
+    [FIELD_BSI_STABLE] = {"bsi_stable", "whether bsi is finite for some hm > 0", YES_OR_NO},
+    [FIELD_BS_STABLE] = {"bs_stable", "whether bs is finite for some hm > 0", YES_OR_NO},
+    [FIELD_BI_CONSISTENT] = {"bi_consistent", "whether the stages' local errors are free of the stiffness",
+                             YES_OR_NO},
+    [FIELD_B_CONSISTENT] = {"b_consistent", "whether the result's local error is free of the stiffness",
+                            YES_OR_NO},
+};
+
+enum { NOTE_COERCIVITY, NOTE_ALGEBRAIC, NOTE_COUNT };
+
+static const NoteSpec NOTES[NOTE_COUNT] = {
+    [NOTE_COERCIVITY] = {"the coercivity is not known to 1e-6, as happens where A is nearly singular", true},
+    [NOTE_ALGEBRAIC] = {"rounding leaves algebraic stability in doubt", true},
+};
+
+typedef struct {
+  CoercivitySearch *search;
+  Method method;
+  Method used; /* the stages that reach the result */
+  Method part;
+} Theory;
+
+static bool open_theory(const AnalysisPlan *plan, void **state, Error *error) {
+  (void)plan;
+  (void)error;
+  Theory *theory = allocate(1, sizeof *theory);
+  theory->search = coercivity_search_new();
+  *state = theory;
+  return true;
+}
+
+static void close_theory(void *state) {
+  Theory *theory = state;
+  coercivity_search_free(theory->search);
+  free(theory);
+}
+
+/* From here on a verdict is 1, 0, or NaN for unknown. */
+static double algebraic_stability(Theory *theory) {
+  if (method_used_stages(&theory->method, CONTRACTIVITY_TOLERANCE) == 0) {
+    return 1;
+  }
+  const double rho = contractivity_of(&theory->method, CONTRACTIVITY_TOLERANCE).rho;
+  return isnan(rho) ? NAN : (double)(rho >= 0);
+}
+
+/* With the stages taken as independent. */
+static double has_finite_bound(const Method *method, const Coercivity *of_stage, BoundKind kind) {
+  StageSet bearing = kind == BOUND_BS ? method_used_stages(method, 0) : 0;
+  for (int i = 0; i < method->stages * method->stages && kind == BOUND_BSI; i++) {
+    bearing |= (StageSet)(method->a[i] != 0) << i % method->stages;
+  }
+  double verdict = 1;
+  for (int i = 0; i < method->stages; i++) {
+    if (!stage_is_in(bearing, i) || of_stage[i].lower > 0) {
+      continue;
+    }
+    if (isnan(of_stage[i].lower) || of_stage[i].upper < 0 || of_stage[i].value == 0) {
+      return 0;
+    }
+    verdict = NAN;
+  }
+  return verdict;
+}
+
+static StageSet confluent_stages(const Method *method) {
+  StageSet set = 0;
+  for (int i = 0; i < method->stages; i++) {
+    set |= stages_at_node(method, i) & ~((StageSet)1 << i);
+  }
+  return set;
+}
+
+/* For a confluent method whose bound is infinite. Z = 0 at the shared nodes is one way to agree there. */
+static bool is_truly_unstable(Theory *theory, const Method *method, BoundKind kind) {
+  const int s = method->stages;
+  if (method_is_explicit(method)) {
+    return true; /* with one z for all, the norm is that of a polynomial */
+  }
+  const StageSet shared = confluent_stages(method);
+  Method *part = &theory->part;
+  *part = *method;
+  for (int j = 0; j < s; j++) {
+    for (int i = 0; i < s && stage_is_in(shared, j); i++) {
+      part->a[i * s + j] = part->b[j] = 0;
+    }
+  }
+  Coercivity of_stage[MAX_STAGES];
+  coercivity_by_stage(theory->search, part, of_stage);
+  return has_finite_bound(part, of_stage, kind) == 0 || has_confluent_witness(method, kind);
+}
+
+static bool has_zero_row(const Method *method) {
+  StageSet reads[MAX_STAGES];
+  stage_dependencies(method->stages, method->a, reads);
+  for (int i = 0; i < method->stages; i++) {
+    if (reads[i] == 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
+typedef struct {
+  double stable, consistent;
+} Verdicts;
+
+/* Stability gives consistency. The converse is their Theorem 3.1, in which the first row is the one at node
+ * 0. */
+static Verdicts judge(Theory *theory, const Coercivity *of_stage, BoundKind kind) {
+  const double is_finite = has_finite_bound(&theory->method, of_stage, kind);
+  if (is_finite != 0) {
+    return (Verdicts){is_finite, is_finite};
+  }
+  const Method *method = &theory->method;
+  if (kind == BOUND_BS) {
+    method_reduce(method, 0, &theory->used);
+    method = &theory->used;
+  }
+  if (confluent_stages(method) != 0) {
+    return (Verdicts){is_truly_unstable(theory, method, kind) ? 0 : NAN, NAN};
+  }
+  return (Verdicts){0, has_zero_row(method) ? NAN : 0};
+}
+
+/* Sets `is_in_doubt` if it is NaN for a regular A. */
+static double least_coercivity(int stages, const Coercivity *of_stage, bool *is_in_doubt) {
+  double least = INFINITY;
+  double least_doubtful = INFINITY;
+  for (int i = 0; i < stages; i++) {
+    if (isnan(of_stage[i].lower)) {
+      return NAN;
+    }
+    least = fmin(least, of_stage[i].value);
+    least_doubtful = isnan(of_stage[i].value) ? fmin(least_doubtful, of_stage[i].lower) : least_doubtful;
+  }
+  *is_in_doubt = least_doubtful < least;
+  return *is_in_doubt ? NAN : least;
+}
+
+static void compute_point(Theory *theory, const AnalysisBatch *batch, size_t point) {
+  method_from_batch(batch->methods, point, &theory->method);
+  Coercivity of_stage[MAX_STAGES];
+  coercivity_by_stage(theory->search, &theory->method, of_stage);
+  bool is_in_doubt = false;
+  const Verdicts stages = judge(theory, of_stage, BOUND_BSI);
+  const Verdicts result = judge(theory, of_stage, BOUND_BS);
+  const double values[FIELD_COUNT] = {
+      [FIELD_ALGEBRAIC] = algebraic_stability(theory),
+      [FIELD_COERCIVITY] = least_coercivity(theory->method.stages, of_stage, &is_in_doubt),
+      [FIELD_BSI_STABLE] = stages.stable,
+      [FIELD_BS_STABLE] = result.stable,
+      [FIELD_BI_CONSISTENT] = stages.consistent,
+      [FIELD_B_CONSISTENT] = result.consistent,
+  };
+  for (int field = 0; field < FIELD_COUNT; field++) {
+    batch->fields[field][point] = values[field];
+  }
+  if (is_in_doubt) {
+    analysis_note(batch, point, NOTE_COERCIVITY);
+  }
+  if (isnan(values[FIELD_ALGEBRAIC])) {
+    analysis_note(batch, point, NOTE_ALGEBRAIC);
+  }
+}
+
+static void compute(const AnalysisPlan *plan, void *state, const AnalysisBatch *batch) {
+  (void)plan;
+  for (size_t i = 0; i < batch->count; i++) {
+    compute_point(state, batch, batch->points[i]);
+  }
+}
+
+const AnalysisType b_theory_analysis = {
+    .name = "b_theory",
+    .summary = "algebraic stability, coercivity, BS(I)-stability and B(I)-consistency",
+    .rrk_refusal = "its theorems are about a tableau's A and b, which a rational pair does not have",
+    .cost = COST_MODERATE,
+    .fields = FIELDS,
+    .field_count = FIELD_COUNT,
+    .notes = NOTES,
+    .note_count = NOTE_COUNT,
+    .open = open_theory,
+    .close = close_theory,
+    .compute = compute,
+};
