@@ -7,6 +7,10 @@
 /* The points of the front that one pass over the atlases finds. */
 enum { FRONT_ROOM = 1 << 20 };
 
+static inline const char *touched_ends(bool low, bool high) {
+  return low && high ? "both ends" : low ? "low end" : high ? "high end" : "";
+}
+
 /* Both write to standard output. `tradeoffs` go by atlas, and are NULL where no front is asked for. */
 bool print_findings_text(const Findings *findings, const Tradeoff *tradeoffs, Error *error);
 bool print_findings_json(const Findings *findings, const Tradeoff *tradeoffs, Error *error);

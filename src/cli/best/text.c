@@ -4,11 +4,10 @@
 #include "base/number.h"
 #include "cli/best/output.h"
 #include "cli/table.h"
-#include "view/best/box.h"
 #include "view/best/record.h"
 #include "view/best/tableau.h"
 
-enum { BOUND_DIGITS = 5, NUMBER_WIDTH = 15 };
+enum { REGION_LEADING_COLUMNS = 4, NUMBER_WIDTH = 15 };
 
 static void print_goals(const Findings *findings) {
   for (size_t k = 0; k < findings->atlas_count; k++) {
@@ -27,15 +26,19 @@ static void add_family_row(Table *table, const Findings *findings, const Family 
   const Objective *objective = family->objective;
   text_append(table_cell(table), family->name);
   text_append(table_cell(table), findings->atlas_count > 1 ? objective->atlas->path : "");
-  const double *const points[] = {family->best.is_found ? family->values : NULL, family->refined.values};
-  for (size_t k = 0; k < COUNT_OF(points); k++) {
-    if (points[k]) {
-      append_value(table_cell(table), objective, points[k]);
-      record_append_place(table_cell(table), objective->atlas, points[k], false);
-    } else {
-      text_append(table_cell(table), k == 0 ? "none" : "");
-      table_cell(table);
-    }
+  if (family->best.is_found) {
+    append_value(table_cell(table), objective, family->values);
+  } else {
+    text_append(table_cell(table), "none");
+  }
+  const double *refined = family->refined.values;
+  Text *cell = table_cell(table);
+  if (refined) {
+    append_value(cell, objective, refined);
+  }
+  cell = table_cell(table);
+  if (family->best.is_found) {
+    record_append_place(cell, objective->atlas, refined ? refined : family->values, false);
   }
 }
 
@@ -47,7 +50,7 @@ static void add_headings(Table *table, const char *const *headings) {
 
 static void print_families(const Findings *findings) {
   const char *field = objective_column(findings->objectives)->name;
-  const char *const headings[] = {"family", "atlas", field, "at", "refined", "at"};
+  const char *const headings[] = {"family", "atlas", field, "refined", "at"};
   Table table = {.columns = COUNT_OF(headings)};
   add_headings(&table, headings);
   for (size_t k = 0; k < findings->family_count; k++) {
@@ -77,18 +80,39 @@ static void print_point(const char *title, const Findings *findings, const Objec
   table_print(&table);
 }
 
-static void append_bounds(Text *text, const Config *config, const Region *region) {
+static void add_bounds(Table *table, const Objective *objective, int p, const Region *region,
+                       const double *values) {
+  const Atlas *atlas = objective->atlas;
+  const int column = atlas_find(atlas, objective->config->parameters[p].name);
+  const Bounds *bounds = &region->bounds[p];
+  text_append(table_cell(table), atlas->columns[column].name);
+  record_append_value(table_cell(table), &atlas->columns[column], values[column]);
+  record_append_value(table_cell(table), &atlas->columns[column], bounds->low);
+  record_append_value(table_cell(table), &atlas->columns[column], bounds->high);
+  text_append(table_cell(table), touched_ends(bounds->touches_low, bounds->touches_high));
+}
+
+/* A row for each parameter. */
+static void add_region(Table *table, const Objective *objective, size_t number, const Region *region,
+                       const double *values) {
+  const Config *config = objective->config;
+  text_printf(table_cell(table), "%zu", number);
+  text_append(table_cell(table), number_count(region->points).text);
+  append_value(table_cell(table), objective, values);
+  text_append(table_cell(table),
+              config->has_method_axis ? atlas_word(objective->atlas->columns, values[0]) : "");
   for (int p = 0; p < config->parameter_count; p++) {
-    if (parameter_varies(&config->parameters[p])) {
-      text_printf(text, "%s%s in [%s, %s]", text->length > 0 ? ", " : "", config->parameters[p].name,
-                  number_rounded(region->bounds[p].low, BOUND_DIGITS).text,
-                  number_rounded(region->bounds[p].high, BOUND_DIGITS).text);
+    for (int blank = 0; p > 0 && blank < REGION_LEADING_COLUMNS; blank++) {
+      table_cell(table);
     }
+    add_bounds(table, objective, p, region, values);
   }
 }
 
 static bool print_regions(const Objective *objective, const Regions *regions, Error *error) {
-  const char *const headings[] = {"points", objective_column(objective)->name, "at", "bounds", "edge"};
+  const char *const headings[] = {"region", "points",    objective_column(objective)->name,
+                                  "method", "parameter", "best",
+                                  "from",   "to",        "edge"};
   Table table = {.columns = COUNT_OF(headings)};
   add_headings(&table, headings);
   double *values = allocate((size_t)objective->atlas->column_count, sizeof *values);
@@ -96,11 +120,7 @@ static bool print_regions(const Objective *objective, const Regions *regions, Er
   for (size_t k = 0; ok && k < regions->count; k++) {
     const Region *region = &regions->items[k];
     ok = record_read(objective->atlas, region->best.point, values, error);
-    text_append(table_cell(&table), number_count(region->points).text);
-    append_value(table_cell(&table), objective, values);
-    record_append_place(table_cell(&table), objective->atlas, values, true);
-    append_bounds(table_cell(&table), objective->config, region);
-    text_append(table_cell(&table), region->touches_edge ? "touched" : "");
+    add_region(&table, objective, k + 1, region, values);
   }
   free(values);
   printf("\nWithin %g%% of the best: %s point%s in %s region%s\n", 100 * objective->within,

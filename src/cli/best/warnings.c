@@ -2,8 +2,8 @@
 #include "base/number.h"
 #include "cli/best/output.h"
 
-static void append_name(Text *names, const char *name, const char *suffix) {
-  text_printf(names, "%s%s%s", names->length > 0 ? ", " : "", name, suffix);
+static void append_name(Text *names, const char *name) {
+  text_printf(names, "%s%s", names->length > 0 ? ", " : "", name);
 }
 
 static void warn_of_edges(const Config *config, const Regions *regions) {
@@ -20,7 +20,8 @@ static void warn_of_edges(const Config *config, const Regions *regions) {
       high = high || regions->items[k].bounds[p].touches_high;
     }
     if (low || high) {
-      append_name(&edges, config->parameters[p].name, !high ? " low" : !low ? " high" : " low and high");
+      append_name(&edges, touched_ends(low, high));
+      text_printf(&edges, " of %s", config->parameters[p].name);
     }
   }
   if (touching > 0) {
@@ -36,10 +37,10 @@ static void warn_of_refinement(const Family *family) {
   Text edges = {0};
   for (int p = 0; p < config->parameter_count; p++) {
     if (family->refined.is_held[p]) {
-      append_name(&held, config->parameters[p].name, "");
+      append_name(&held, config->parameters[p].name);
     }
     if (family->refined.is_on_edge[p]) {
-      append_name(&edges, config->parameters[p].name, "");
+      append_name(&edges, config->parameters[p].name);
     }
   }
   if (held.length > 0) {

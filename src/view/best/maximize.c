@@ -25,7 +25,7 @@ enum {
 
 #define WALL_ACCURACY 0.01 /* as a share of the distance from the wall */
 #define SIZE_RATIO 0.03
-#define LEAST_GAIN 1e-12 /* relative */
+#define LEAST_GAIN 1e-10 /* relative */
 #define LEAST_MOVE 1e-13
 
 /* The simplex works in y, which stands for x = origin + the sum of y_k axes[k]. */
