@@ -8,7 +8,16 @@ rkatlas_layer(analysis USES rkatlas_pde)
 rkatlas_layer(config USES rkatlas_analysis HIDES PkgConfig::YAML)
 rkatlas_layer(atlas USES rkatlas_config HIDES hdf5::hdf5 hdf5::hdf5_hl MPI::MPI_C)
 rkatlas_layer(survey USES rkatlas_atlas HIDES MPI::MPI_C Threads::Threads)
-rkatlas_layer(view USES rkatlas_survey HIDES PkgConfig::NLOPT)
+if(CAIRO_FOUND AND RKATLAS_FIGURES)
+  # Cairo and Pango are loaded when a figure is drawn, not linked; see view/plot/library.h.
+  rkatlas_layer(view USES rkatlas_survey HIDES PkgConfig::NLOPT ${CMAKE_DL_LIBS} WITHOUT "/view/plot_absent\\.c$")
+  target_include_directories(rkatlas_view SYSTEM PRIVATE ${CAIRO_INCLUDE_DIRS})
+  list(GET CAIRO_LINK_LIBRARIES 0 pangocairo)
+  set_property(SOURCE view/plot/library.c PROPERTY COMPILE_DEFINITIONS RKATLAS_PANGOCAIRO="${pangocairo}")
+else()
+  message(STATUS "Building without Cairo and Pango: all but `rkatlas plot` will work")
+  rkatlas_layer(view USES rkatlas_survey HIDES PkgConfig::NLOPT WITHOUT "/view/plot/[a-z_]+\\.c$")
+endif()
 rkatlas_layer(cli USES rkatlas_view WITHOUT "/main\\.c$")
 
 set(facts ${CMAKE_CURRENT_BINARY_DIR}/build.c)
@@ -18,6 +27,16 @@ add_custom_target(build_facts BYPRODUCTS ${facts} VERBATIM
           -P ${PROJECT_SOURCE_DIR}/cmake/BuildFacts.cmake)
 target_sources(rkatlas_base PRIVATE ${facts})
 add_dependencies(rkatlas_base build_facts)
+
+# The report's page. Its scripts run in this order.
+set(web ${CMAKE_CURRENT_SOURCE_DIR}/view/report/web)
+set(scripts tools data view frame chart pointer point about controls main)
+list(TRANSFORM scripts REPLACE ".+" "${web}/\\0.js")
+add_custom_command(OUTPUT page.c VERBATIM
+  DEPENDS ${web}/page.html ${web}/page.css ${scripts} ${PROJECT_SOURCE_DIR}/cmake/EmbedPage.cmake
+  COMMAND ${CMAKE_COMMAND} -DOUTPUT=page.c -DPAGE=${web}/page.html -DSTYLE=${web}/page.css "-DSCRIPTS=${scripts}"
+          -P ${PROJECT_SOURCE_DIR}/cmake/EmbedPage.cmake)
+target_sources(rkatlas_view PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/page.c)
 
 add_executable(rkatlas cli/main.c)
 target_link_libraries(rkatlas PRIVATE rkatlas_cli)

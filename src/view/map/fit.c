@@ -1,6 +1,7 @@
 /* The choice of a field's scale. Fields have poles, and rho falls to -inf at the edge of the contractive
  * region, so a scale from the least to the greatest value would give nearly every point one colour. The ends
- * are therefore held within Tukey's fences, some multiples of the interquartile range beyond the quartiles. */
+ * are therefore held within Tukey's fences, some multiples of the interquartile range beyond the quartiles.
+ */
 #include "view/map/scale.h"
 
 #include <float.h>
@@ -149,4 +150,21 @@ Scale scale_fit(const AtlasColumn *column, const double *values, size_t count, c
                                : fit_reals(column, sorted, wish);
   free(sorted.values);
   return scale;
+}
+
+ScaleKind scale_kind_of_axis(const AtlasColumn *axis, const double *values, size_t count) {
+  if (axis->words || count < 2) {
+    return SCALE_CLASSES;
+  }
+  for (size_t i = 1; i < count; i++) {
+    const double step = values[i] - values[i - 1];
+    if (!isfinite(step) || step == 0 || (step > 0) != (values[1] > values[0])) {
+      return SCALE_CLASSES;
+    }
+  }
+  const double least = fmin(values[0], values[count - 1]);
+  const double most = fmax(values[0], values[count - 1]);
+  const double middle = values[count / 2] / 2 + values[(count - 1) / 2] / 2;
+  const bool seems_geometric = most > LOG_RATIO * least && middle < most / 4;
+  return least > 0 && (axis->is_log || seems_geometric) ? SCALE_LOG : SCALE_LINEAR;
 }

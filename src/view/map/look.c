@@ -6,14 +6,14 @@
 #include "view/map/label.h"
 
 const LookStyle LOOK_STYLES[LOOK_COUNT] = {
-    [LOOK_NO_DISK] = {0xe3e3e3, HATCH_NONE, 0},
-    [LOOK_INFINITE] = {0xf7b6d2, HATCH_NONE, 0},
-    [LOOK_MINUS_INFINITE] = {0xc49c94, HATCH_NONE, 0},
-    [LOOK_NO_VALUE] = {0xfaf5e6, HATCH_NONE, 0},
-    [LOOK_UNDEFINED] = {0x6b6b6b, HATCH_NONE, 0},
-    [LOOK_EXCLUDED] = {0xffffff, HATCH_RISING, 0xa0a0a0},
-    [LOOK_FAILED] = {0xa50f15, HATCH_CROSSED, 0xf0b9b0},
-    [LOOK_PENDING] = {0xe4f0fa, HATCH_FALLING, 0x93b7d6},
+    [LOOK_NO_DISK] = {0xe3e3e3, HATCH_NONE, 0, 0xd6d6d6},
+    [LOOK_INFINITE] = {0xf7b6d2, HATCH_NONE, 0, 0xf08cb8},
+    [LOOK_MINUS_INFINITE] = {0xc49c94, HATCH_NONE, 0, 0xc49c94},
+    [LOOK_NO_VALUE] = {0xfaf5e6, HATCH_NONE, 0, 0xe6d8a8},
+    [LOOK_UNDEFINED] = {0x6b6b6b, HATCH_NONE, 0, 0x6b6b6b},
+    [LOOK_EXCLUDED] = {0xffffff, HATCH_RISING, 0xa0a0a0, 0xa0a0a0},
+    [LOOK_FAILED] = {0xa50f15, HATCH_CROSSED, 0xf0b9b0, 0xa50f15},
+    [LOOK_PENDING] = {0xe4f0fa, HATCH_FALLING, 0x93b7d6, 0xb4d2ea},
 };
 
 /* Whether the field is `name`, with or without a label's prefix. */

@@ -25,6 +25,7 @@ typedef struct {
   Colour fill;
   Hatch hatch;
   Colour ink; /* of the hatching */
+  Colour dot; /* for a mark that is too small to hatch, and stands on white */
 } LookStyle;
 
 extern const LookStyle LOOK_STYLES[LOOK_COUNT];

@@ -38,6 +38,9 @@ typedef struct {
 /* A scale that spreads out the bulk of a column's values. Those with a look of their own do not count. */
 Scale scale_fit(const AtlasColumn *column, const double *values, size_t count, const ScaleWish *wish);
 
+/* What suits an axis with these values: classes if they cannot stand on a number line in their order. */
+ScaleKind scale_kind_of_axis(const AtlasColumn *axis, const double *values, size_t count);
+
 /* A linear or logarithmic scale between two values. */
 Scale scale_between(ScaleKind kind, double from, double to);
 

@@ -20,6 +20,22 @@ uint64_t window_points(const Atlas *atlas, const Window *window) {
   return points;
 }
 
+uint64_t window_first(const Atlas *atlas, const Window *window) {
+  uint64_t point = 0;
+  for (int axis = 0; axis < atlas->axis_count; axis++) {
+    point = point * atlas->columns[axis].length + window->first[axis];
+  }
+  return point;
+}
+
+uint64_t window_last(const Atlas *atlas, const Window *window) {
+  Window corner = *window;
+  for (int axis = 0; axis < atlas->axis_count; axis++) {
+    corner.first[axis] += window->count[axis] - 1;
+  }
+  return window_first(atlas, &corner);
+}
+
 bool window_holds(const Atlas *atlas, const Window *window, uint64_t point) {
   for (int axis = 0; axis < atlas->axis_count; axis++) {
     const uint64_t index = index_on_axis(atlas, point, axis);
@@ -41,7 +57,8 @@ bool axis_is_sample(const Atlas *atlas, int axis) {
   return axis == atlas->axis_count - 1 && atlas->columns[axis + 1].role == ROLE_PARAMETER;
 }
 
-/* Grows the axes in turn for as long as the budget allows; the methods first, since none stands for another. */
+/* Grows the axes in turn for as long as the budget allows; the methods first, since none stands for another.
+ */
 static void share_budget(const Atlas *atlas, const Window *window, size_t budget, Thinning *thinning) {
   thinning->point_count = 1;
   for (int axis = 0; axis < atlas->axis_count; axis++) {
@@ -144,7 +161,8 @@ void thinning_free(Thinning *thinning) {
 }
 
 int64_t thinning_find(const Thinning *thinning, uint64_t point) {
-  const uint64_t *found = bsearch(&point, thinning->points, thinning->point_count, sizeof point, compare_indices);
+  const uint64_t *found =
+      bsearch(&point, thinning->points, thinning->point_count, sizeof point, compare_indices);
   return found ? found - thinning->points : -1;
 }
 
@@ -180,17 +198,4 @@ double *thinning_read(Atlas *atlas, const Thinning *thinning, int column, Error 
 
 double *thinning_read_axis(Atlas *atlas, const Thinning *thinning, int axis, Error *error) {
   return gather(atlas_read_axis, atlas, axis, thinning->indices[axis], thinning->counts[axis], error);
-}
-
-bool axis_is_ordinal(const AtlasColumn *axis, const double *values, size_t count) {
-  if (axis->words || count < 2) {
-    return true;
-  }
-  for (size_t i = 1; i < count; i++) {
-    const double step = values[i] - values[i - 1];
-    if (!isfinite(step) || step == 0 || (step > 0) != (values[1] > values[0])) {
-      return true;
-    }
-  }
-  return false;
 }

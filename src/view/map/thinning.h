@@ -14,6 +14,8 @@ typedef struct {
 
 Window window_whole(const Atlas *atlas);
 uint64_t window_points(const Atlas *atlas, const Window *window);
+uint64_t window_first(const Atlas *atlas, const Window *window);
+uint64_t window_last(const Atlas *atlas, const Window *window);
 bool window_holds(const Atlas *atlas, const Window *window, uint64_t point);
 
 /* The index of one of the atlas's points along an axis. */
@@ -42,6 +44,3 @@ int64_t thinning_find(const Thinning *thinning, uint64_t point);
 /* A column at the points, and an axis at its indices. The caller frees the result; NULL on failure. */
 double *thinning_read(Atlas *atlas, const Thinning *thinning, int column, Error *error);
 double *thinning_read_axis(Atlas *atlas, const Thinning *thinning, int axis, Error *error);
-
-/* Whether an axis's values cannot stand on a number line in their order, so that each gets an equal share. */
-bool axis_is_ordinal(const AtlasColumn *axis, const double *values, size_t count);

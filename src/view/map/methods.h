@@ -1,0 +1,10 @@
+/* The methods at an atlas's points, built again from its stored config. */
+#pragma once
+
+#include "view/map/thinning.h"
+
+/* `method` is NULL at a point that has none. */
+typedef void MethodVisitor(void *context, size_t place, const Method *method);
+
+/* Visits the thinning's points in their order. */
+bool methods_visit(Atlas *atlas, const Thinning *thinning, MethodVisitor *visit, void *context, Error *error);

@@ -1,0 +1,123 @@
+/* Points at the values of any two columns, coloured by a field, with the better ones on top. */
+#include "base/message.h"
+#include "base/number.h"
+#include "view/plot/ruler.h"
+#include "view/plot/scene.h"
+
+enum { MOST_POINTS = 30000 };
+
+typedef struct {
+  Thinning thinning;
+  Layer layer, x, y;
+  Frame frame;
+} Scatter;
+
+typedef struct {
+  double merit;
+  size_t place;
+} Dot;
+
+static int compare_dots(const void *a, const void *b) {
+  const Dot *left = a;
+  const Dot *right = b;
+  if (left->merit != right->merit) {
+    return left->merit < right->merit ? -1 : 1;
+  }
+  return (left->place > right->place) - (left->place < right->place);
+}
+
+static bool is_placed(const Scatter *scatter, size_t place) {
+  return scatter->x.looks[place] == LOOK_VALUE && scatter->y.looks[place] == LOOK_VALUE;
+}
+
+static Spot spot_of(const Scatter *scatter, size_t place) {
+  return frame_spot(&scatter->frame, scatter->x.values[place], scatter->y.values[place]);
+}
+
+static bool is_inside(const Scatter *scatter, size_t place) {
+  const Spot spot = spot_of(scatter, place);
+  const Box box = scatter->frame.box;
+  return spot.x >= box.left && spot.x <= box.right && spot.y >= box.top && spot.y <= box.bottom;
+}
+
+static Colour dot_colour(const Layer *layer, size_t place) {
+  const Look look = layer->looks[place];
+  return look == LOOK_VALUE ? layer_colour(layer, place) : LOOK_STYLES[look].dot;
+}
+
+static void draw_dots(const Scatter *scatter) {
+  const Layer *layer = &scatter->layer;
+  const Box box = scatter->frame.box;
+  Dot *dots = allocate(layer->count, sizeof *dots);
+  size_t count = 0;
+  for (size_t place = 0; place < layer->count; place++) {
+    if (is_placed(scatter, place) && is_inside(scatter, place)) {
+      dots[count++] = (Dot){layer_merit(layer, place), place};
+    }
+  }
+  if (count < layer->count) {
+    message_info("%s of %s points have no place on these axes", number_count(layer->count - count).text,
+                 number_count(layer->count).text);
+  }
+  qsort(dots, count, sizeof *dots, compare_dots);
+  const double spacing = sqrt((box.right - box.left) * (box.bottom - box.top) / (double)(count + 1));
+  const double radius = fmin(fmax(spacing / 3, 1.1), 3);
+  for (size_t i = 0; i < count; i++) {
+    draw_dot(scatter->frame.canvas, spot_of(scatter, dots[i].place), radius, 0,
+             dot_colour(layer, dots[i].place));
+  }
+  free(dots);
+}
+
+/* The key names only the looks that are drawn. */
+static void forget_unplaced_looks(Scatter *scatter) {
+  Layer *layer = &scatter->layer;
+  for (Look look = LOOK_VALUE; look < LOOK_COUNT; look++) {
+    layer->has_look[look] = false;
+  }
+  for (size_t place = 0; place < layer->count; place++) {
+    layer->has_look[layer->looks[place]] |= is_placed(scatter, place);
+  }
+}
+
+static bool compose(const Scene *scene, Scatter *scatter, Error *error) {
+  Frame *frame = &scatter->frame;
+  scale_widen(&scatter->x.scale, AXIS_MARGIN);
+  scale_widen(&scatter->y.scale, AXIS_MARGIN);
+  frame->x = (FrameAxis){&scatter->x.scale, scatter->x.field->name};
+  frame->y = (FrameAxis){&scatter->y.scale, scatter->y.field->name};
+  forget_unplaced_looks(scatter);
+  frame_explain_layer(frame, &scatter->layer);
+  for (size_t i = 0; i < frame->key.count; i++) {
+    KeyEntry *entry = &frame->key.entries[i];
+    entry->mark = entry->mark == MARK_SWATCH ? MARK_DOT : entry->mark;
+  }
+  if (!scene_explain_best(scene, &frame->key, error)) {
+    key_free(&frame->key);
+    return false;
+  }
+  frame_find_box(frame);
+  frame_begin(frame);
+  draw_dots(scatter);
+  frame_end(frame);
+  const size_t best = scene->is_marked ? (size_t)thinning_find(&scatter->thinning, scene->best.point) : 0;
+  if (scene->is_marked && is_placed(scatter, best) && is_inside(scatter, best)) {
+    draw_star(frame->canvas, spot_of(scatter, best), 1.2 * frame->size);
+  }
+  return true;
+}
+
+bool draw_scatter(const Scene *scene, Canvas *canvas, Error *error) {
+  const ScaleWish no_wish = {0};
+  const int y = scene->y < 0 ? scene->subject.field : scene->y;
+  Scatter scatter = {.frame = scene_frame(scene, canvas)};
+  const bool ok = scene_read(scene, MOST_POINTS, &scatter.thinning, &scatter.layer, error) &&
+                  layer_read(scene->atlas, &scatter.thinning, scene->x, &no_wish, &scatter.x, error) &&
+                  layer_read(scene->atlas, &scatter.thinning, y, &no_wish, &scatter.y, error) &&
+                  compose(scene, &scatter, error);
+  layer_free(&scatter.y);
+  layer_free(&scatter.x);
+  layer_free(&scatter.layer);
+  thinning_free(&scatter.thinning);
+  return ok;
+}

@@ -1,0 +1,242 @@
+#include "view/plot/stability.h"
+
+#include <string.h>
+
+#include "analysis/contractivity.h"
+#include "base/text.h"
+#include "method/stability.h"
+#include "view/map/label.h"
+#include "view/plot/contour.h"
+
+enum { RAYS = 180, GRID_LINES = 600, RADIUS_DIGITS = 5 };
+
+static const LookStyle REGION = {.fill = 0xdeebf7};
+static const Pen REGION_EDGE = {.colour = 0x08519c, .width = 1.1};
+static const LookStyle LINEAR_DISK = {.fill = 0xa9cfe8};
+static const Pen LINEAR_EDGE = {.colour = INK, .width = 0.9, .dash = 3};
+static const LookStyle CONTRACTIVE_DISK = {.fill = WHITE, .hatch = HATCH_RISING, .ink = 0xd55e00};
+static const Pen CONTRACTIVE_EDGE = {.colour = 0xd55e00, .width = 0.9};
+
+typedef struct {
+  StabilityFunction function;
+  double r, r_s; /* NaN where there is none */
+} Portrait;
+
+/* What the figure must hold. It is symmetric about the real axis. */
+typedef struct {
+  double left, right, top;
+} Extent;
+
+static void extend(Extent *extent, double x, double y) {
+  *extent = (Extent){fmin(extent->left, x), fmax(extent->right, x), fmax(extent->top, fabs(y))};
+}
+
+/* Follows rays from the origin, and takes in each place where one enters or leaves the region. */
+static void extend_to_boundary(Extent *extent, const StabilityFunction *function, double reach) {
+  const double nearest = 1e-3;
+  const double growth = 1.02;
+  const int steps = (int)(log(reach / nearest) / log(growth));
+  for (int ray = 0; ray < RAYS; ray++) {
+    const double angle = M_PI * (ray + 0.5) / RAYS;
+    bool was_inside = false;
+    for (int step = 0; step <= steps; step++) {
+      const double x = nearest * pow(growth, step) * cos(angle);
+      const double y = nearest * pow(growth, step) * sin(angle);
+      const bool is_inside = stability_modulus(function, x, y) <= 1;
+      if (step > 0 && is_inside != was_inside) {
+        extend(extent, x, y);
+      }
+      was_inside = is_inside;
+    }
+  }
+}
+
+static Extent find_extent(const Portrait *portrait) {
+  const double farthest = 1e5;
+  const double radii[] = {portrait->r, portrait->r_s};
+  Extent extent = {0};
+  for (size_t i = 0; i < COUNT_OF(radii); i++) {
+    if (fabs(radii[i]) < farthest) {
+      extend(&extent, -2 * radii[i], radii[i]);
+    }
+  }
+  /* Where |R| tends to 1 the boundary has no end, so only its part near the origin is shown. */
+  const double near = 2.0 * (portrait->function.degree + 1);
+  const bool is_endless = fabs(fabs(stability_at_infinity(&portrait->function)) - 1) < 1 / farthest;
+  extend_to_boundary(&extent, &portrait->function, is_endless ? near : farthest);
+  const double interval = stability_reach(&portrait->function, -1, 0);
+  extend(&extent, interval < farthest ? -interval : 0, extent.top > 0 ? 0 : near);
+  return extent;
+}
+
+/* Scales that hold the extent, with a unit as long on one as on the other. The labels take their room from
+ * the box, and the box decides the labels, so this takes a few rounds. */
+static void fit_scales(Frame *frame, Extent extent, Scale *x, Scale *y) {
+  const double margin = 1.12;
+  const double middle = (extent.left + extent.right) / 2;
+  double aspect = 1;
+  for (int round = 0; round < 3; round++) {
+    const double half_height = margin * fmax(extent.top, (extent.right - extent.left) / 2 / aspect);
+    scale_free(x);
+    scale_free(y);
+    *x = scale_between(SCALE_LINEAR, middle - half_height * aspect, middle + half_height * aspect);
+    *y = scale_between(SCALE_LINEAR, -half_height, half_height);
+    frame_find_box(frame);
+    const double found = (frame->box.right - frame->box.left) / (frame->box.bottom - frame->box.top);
+    scale_widen(x, (found / aspect - 1) / 2);
+    aspect = found;
+  }
+}
+
+/* The heights are (|R| - 1) / (|R| + 1): linear across the boundary, and bounded at the poles. */
+static double *sample_relief(const Frame *frame, const StabilityFunction *function, double *x, double *y) {
+  double *heights = allocate((size_t)GRID_LINES * GRID_LINES, sizeof *heights);
+  const Scale *across = frame->x.scale;
+  const Scale *up = frame->y.scale;
+  for (int row = 0; row < GRID_LINES; row++) {
+    for (int column = 0; column < GRID_LINES; column++) {
+      const double u = (double)column / (GRID_LINES - 1);
+      const double v = (double)row / (GRID_LINES - 1);
+      const double modulus = stability_modulus(function, across->low + u * (across->high - across->low),
+                                               up->low + v * (up->high - up->low));
+      heights[row * GRID_LINES + column] = isfinite(modulus) ? (modulus - 1) / (modulus + 1) : 1;
+      x[column] = frame_place(frame, u, v).x;
+      y[row] = frame_place(frame, u, v).y;
+    }
+  }
+  return heights;
+}
+
+/* A disk, the left half-plane, or the outside of a disk. False if the radius gives none. */
+static bool trace_disk(const Frame *frame, double r) {
+  const double flat = 1e3; /* so many frames across, an arc is a straight line */
+  const Box sheet = canvas_bounds(frame->canvas);
+  const Spot origin = frame_spot(frame, 0, 0);
+  const double radius =
+      r * (frame->box.right - frame->box.left) / (frame->x.scale->high - frame->x.scale->low);
+  if (isnan(r) || r == 0) {
+    return false;
+  }
+  if (fabs(radius) > flat * sheet.right) {
+    canvas_box(frame->canvas, (Box){sheet.left, sheet.top, origin.x, sheet.bottom});
+    return true;
+  }
+  if (r < 0) {
+    canvas_box(frame->canvas, sheet);
+  }
+  canvas_circle(frame->canvas, (Spot){origin.x - radius, origin.y}, fabs(radius));
+  return true;
+}
+
+static void draw_axes(const Frame *frame) {
+  const Spot origin = frame_spot(frame, 0, 0);
+  canvas_move(frame->canvas, (Spot){frame->box.left, origin.y});
+  canvas_line(frame->canvas, (Spot){frame->box.right, origin.y});
+  canvas_move(frame->canvas, (Spot){origin.x, frame->box.top});
+  canvas_line(frame->canvas, (Spot){origin.x, frame->box.bottom});
+  canvas_stroke(frame->canvas, (Pen){.colour = SOFT_INK, .width = 0.4});
+}
+
+static void draw_regions(const Frame *frame, const Portrait *portrait) {
+  Canvas *canvas = frame->canvas;
+  double x[GRID_LINES];
+  double y[GRID_LINES];
+  double *heights = sample_relief(frame, &portrait->function, x, y);
+  const Relief relief = {x, y, GRID_LINES, GRID_LINES, heights};
+  contour_trace_below(canvas, &relief, 0);
+  canvas_fill(canvas, REGION.fill);
+  if (trace_disk(frame, portrait->r_s)) {
+    canvas_fill(canvas, LINEAR_DISK.fill);
+  }
+  if (trace_disk(frame, portrait->r)) {
+    hatch_path(canvas, frame->box, CONTRACTIVE_DISK);
+  }
+  draw_axes(frame);
+  const Contour boundary = contour_find(&relief, 0);
+  contour_trace(canvas, &boundary);
+  canvas_stroke(canvas, REGION_EDGE);
+  if (trace_disk(frame, portrait->r)) {
+    canvas_stroke(canvas, CONTRACTIVE_EDGE);
+  }
+  if (trace_disk(frame, portrait->r_s)) {
+    canvas_stroke(canvas, LINEAR_EDGE);
+  }
+  free(boundary.segments);
+  free(heights);
+}
+
+static void explain_disk(Key *key, const char *name, double r, LookStyle style, Pen pen,
+                         const char *if_zero) {
+  char *value = label_number(r, RADIUS_DIGITS);
+  if (isnan(r)) {
+    key_add(key, (KeyEntry){.label = format_string("%s could not be decided", name)});
+  } else if (r == 0) {
+    key_add(key, (KeyEntry){.label = format_string("%s = 0: %s", name, if_zero)});
+  } else {
+    key_add(key, (KeyEntry){format_string("D(%s), %s = %s", name, name, value), MARK_SWATCH, style, 0, pen});
+  }
+  free(value);
+}
+
+static void compose(Frame *frame, const Portrait *portrait, MethodKind kind) {
+  Scale x = {0};
+  Scale y = {0};
+  frame->x = (FrameAxis){&x, "Re z"};
+  frame->y = (FrameAxis){&y, "Im z"};
+  key_add(&frame->key, (KeyEntry){copy_string("|R(z)| ≤ 1"), MARK_SWATCH, REGION, 0, REGION_EDGE});
+  explain_disk(&frame->key, "rₛ", portrait->r_s, LINEAR_DISK, LINEAR_EDGE, "no disk fits");
+  if (kind == METHOD_TABLEAU) {
+    explain_disk(&frame->key, "r", portrait->r, CONTRACTIVE_DISK, CONTRACTIVE_EDGE, "not contractive");
+  }
+  fit_scales(frame, find_extent(portrait), &x, &y);
+  frame_begin(frame);
+  draw_regions(frame, portrait);
+  frame_end(frame);
+  scale_free(&y);
+  scale_free(&x);
+}
+
+/* That of the config's first analysis of this type, if it is a constant. */
+static double tolerance_of(const Config *config, const char *type, double usual) {
+  for (const AnalysisPlan *plan = config->analyses; plan < config->analyses + config->analysis_count;
+       plan++) {
+    for (int i = 0; strcmp(plan->type->name, type) == 0 && i < plan->type->setting_count; i++) {
+      const Expr *expr = plan->settings[i].expr;
+      if (strcmp(plan->type->settings[i].name, "tolerance") == 0 && expr && expr_is_constant(expr)) {
+        return expr_evaluate_at(expr, NULL, 0, NULL);
+      }
+    }
+  }
+  return usual;
+}
+
+static bool is_defined(const Method *method) {
+  if (method->kind == METHOD_RRK) {
+    return isfinite(method->alpha) && isfinite(method->beta);
+  }
+  bool is_finite = method->stages > 0;
+  for (int i = 0; i < method->stages * method->stages; i++) {
+    is_finite = is_finite && isfinite(method->a[i]) && isfinite(method->b[i % method->stages]);
+  }
+  return is_finite;
+}
+
+bool draw_stability(Frame frame, const Method *method, const Config *config, Error *error) {
+  if (!method || !is_defined(method)) {
+    return fail_input(error, "the method is undefined at this point; choose another with --at");
+  }
+  Portrait *portrait = allocate(1, sizeof *portrait);
+  stability_function(method, tolerance_of(config, "linear", STABILITY_TOLERANCE), &portrait->function);
+  const bool is_known = portrait->function.is_known;
+  if (is_known) {
+    StabilityRegion region;
+    stability_region(&portrait->function, &region);
+    portrait->r_s = region.radius;
+    const double tolerance = tolerance_of(config, "contractivity", CONTRACTIVITY_TOLERANCE);
+    portrait->r = method->kind == METHOD_TABLEAU ? contractivity_of(method, tolerance).r : NAN;
+    compose(&frame, portrait, method->kind);
+  }
+  free(portrait);
+  return is_known ||
+         fail_runtime(error, "rounding leaves too few digits of this method's stability function");
+}

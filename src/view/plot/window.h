@@ -1,0 +1,10 @@
+/* Narrows a window on an atlas as the command line asks. A NULL text changes nothing. */
+#pragma once
+
+#include "view/map/thinning.h"
+
+/* P=V,...: holds each axis at the value nearest V, and says so if that is not V. */
+bool window_hold(Atlas *atlas, const char *text, Window *window, Error *error);
+
+/* P=FROM:TO,...: keeps the values between the two. */
+bool window_zoom(Atlas *atlas, const char *text, Window *window, Error *error);

@@ -1,0 +1,16 @@
+/* The points of an atlas, as the page reads them; web/data.js declares the same members. */
+#pragma once
+
+#include "base/json.h"
+#include "view/map/subject.h"
+
+/* Each adds members to an open object. */
+
+/* What all atlases share: `looks`, `series`, `ramp` and `shade_steps`. */
+void palette_json(Json *json);
+
+/* `shown` and `columns`. */
+bool columns_json(Json *json, const Subject *subject, const Thinning *thinning, Error *error);
+
+/* `stages` and `coefficients`. */
+bool methods_json(Json *json, Atlas *atlas, const Thinning *thinning, Error *error);
