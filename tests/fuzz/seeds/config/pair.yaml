@@ -1,0 +1,1 @@
+rrk: {alpha: 1/2, beta: 2}
