@@ -41,7 +41,8 @@ const char *atlas_word(const AtlasColumn *column, double value) {
 
 Config *atlas_config_in(const Atlas *atlas, const char *directory, Error *error) {
   char *label = format_string("%s (its config)", atlas->path);
-  const ConfigSource source = {.path = label, .directory = directory, .default_name = atlas->name};
+  const ConfigSource source = {
+      .path = label, .directory = directory, .default_name = atlas->name, .is_quiet = true};
   Config *config = config_parse(&source, atlas->config_text, strlen(atlas->config_text), error);
   free(label);
   return config;
