@@ -23,6 +23,12 @@ void blas_use_one_thread(void) {
       set_threads(1);
     }
   }
+  /* CHOLMOD asks OpenMP for four threads whatever the environment says. */
+  void (*set_levels)(int) = NULL;
+  look_up("omp_set_max_active_levels", &set_levels);
+  if (set_levels) {
+    set_levels(0);
+  }
 }
 
 char *blas_describe(void) {

@@ -1,0 +1,21 @@
+/* Eigenvalues from around the edge of a large matrix's spectrum. */
+#pragma once
+
+#include "pde/spectrum/nearest.h"
+
+/* One probe looks near the origin. The others look along directions that fan out over the upper half plane.
+ */
+enum { OUTER_PROBES = 10 };
+
+typedef struct Outer Outer;
+
+/* Borrows the matrix. */
+Outer *outer_create(const Sparse *a, bool is_normal) NEVER_NULL;
+void outer_free(Outer *outer);
+
+/* As finder_search. The result does not depend on the calls before it. */
+size_t outer_probe(Outer *outer, int probe, Eigenvalue *eigenvalues);
+
+/* From a good eigenvalue, moves on to one whose neighbours all have a smaller modulus. If the search does not
+ * end, the result is marked as unconverged. */
+Eigenvalue outer_climb(Outer *outer, Eigenvalue start);

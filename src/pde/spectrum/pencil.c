@@ -1,0 +1,133 @@
+/* Ericsson and Ruhe's spectral transformation Lanczos method, with a shift that closes in from above.
+ *
+ * Where shift M - K = G G^T exists, the shift lies above every eigenvalue, and the largest eigenvalue of
+ * G^-1 M G^-T is 1 / (shift - top). A few Lanczos cycles give a lower bound on the top, with an error, and so
+ * the next shift. The edge of a discretized operator's spectrum is a dense cluster, which Lanczos alone
+ * resolves very slowly; each new shift spreads it about a thousandfold. */
+#include "pde/spectrum/pencil.h"
+
+#include <math.h>
+
+#include "pde/spectrum/cholesky.h"
+#include "pde/spectrum/krylov.h"
+
+enum { MAX_SHIFTS = 40, BASIS = 10, CYCLES = 5 };
+
+static const double RELATIVE_TOLERANCE = 1e-11;
+
+/* How much farther to reach after a shift that proved too low. */
+static const double GROWTH = 32;
+
+typedef struct {
+  const Pencil *pencil;
+  size_t order;
+  Cholesky cholesky;
+  double shift;
+  double *work;
+  double *vector;
+  Estimate top; /* its error leaves out the pencil's rounding */
+} Search;
+
+static void apply(void *context, const double *x, double *y) {
+  Search *search = context;
+  cholesky_backward(&search->cholesky, x, search->work);
+  sparse_multiply_transposed(search->pencil->m, 1, search->work, y);
+  cholesky_forward(&search->cholesky, y, y);
+}
+
+static double target(const Search *search, double value) {
+  return RELATIVE_TOLERANCE * fabs(value) + search->pencil->rounding / 4;
+}
+
+static double tolerance(void *context, double theta) {
+  const Search *search = context;
+  return theta * fmax(theta * target(search, search->shift - 1 / theta), DBL_EPSILON);
+}
+
+static void take(void *context, const RitzPair *pair) {
+  Search *search = context;
+  double *image = allocate(search->order, sizeof *image);
+  apply(search, pair->real, image);
+  const double theta = vector_dot(search->order, pair->real, image);
+  for (size_t i = 0; i < search->order; i++) {
+    image[i] -= theta * pair->real[i];
+  }
+  const double residual = sqrt(vector_dot(search->order, image, image)) + DBL_EPSILON * theta;
+  free(image);
+  search->top = (Estimate){search->shift - 1 / theta, residual / (theta * (theta + residual))};
+  if (search->vector) {
+    cholesky_backward(&search->cholesky, pair->real, search->vector);
+  }
+}
+
+static bool is_above_top(Search *search) {
+  Sparse *shifted = sparse_combine(search->shift, search->pencil->m, -1, search->pencil->k);
+  const bool is_definite = cholesky_factor(&search->cholesky, shifted);
+  sparse_free(shifted);
+  return is_definite;
+}
+
+static void run_lanczos(Search *search) {
+  double *start = vector_random(search->order);
+  search->top = (Estimate){NAN, NAN};
+  krylov_run(&(Krylov){search->order, true, 1, BASIS, CYCLES, start, search, apply, tolerance, take});
+  free(start);
+}
+
+static bool close_in(Search *search) {
+  double low = -INFINITY;
+  double high = INFINITY;
+  double reach = fabs(search->shift) / GROWTH + search->pencil->rounding;
+  for (int round = 0; round < MAX_SHIFTS; round++) {
+    if (is_above_top(search)) {
+      high = search->shift;
+      run_lanczos(search);
+      const Estimate top = search->top;
+      const double enough = target(search, top.value);
+      if (isnan(top.value) || (top.error <= enough && low <= top.value + enough + search->pencil->rounding)) {
+        return !isnan(top.value);
+      }
+      low = fmax(low, top.value);
+      reach = fmax(top.error, enough);
+    } else {
+      low = search->shift;
+      reach *= GROWTH;
+    }
+    search->shift = fmin(low + reach, (low + high) / 2);
+    if (high - low <= target(search, low)) {
+      search->top = (Estimate){low, fabs(high - low)};
+      return true;
+    }
+  }
+  return false;
+}
+
+Estimate pencil_top(const Pencil *pencil, double *vector) {
+  Search search = {.pencil = pencil, .order = pencil->k->ncol, .shift = pencil->shift, .vector = vector};
+  search.work = allocate(search.order, sizeof(double));
+  const bool is_found = close_in(&search);
+  cholesky_free(&search.cholesky);
+  free(search.work);
+  return is_found ? (Estimate){search.top.value, search.top.error + pencil->rounding} : (Estimate){NAN, NAN};
+}
+
+/* Frees the matrix. */
+static Estimate symmetric_top(Sparse *symmetric, double rounding) {
+  Sparse *identity = sparse_identity(symmetric->ncol);
+  const Pencil pencil = {symmetric, identity, sparse_gershgorin_top(symmetric) + rounding, rounding};
+  const Estimate top = rounding > 0 ? pencil_top(&pencil, NULL) : (Estimate){0, 0};
+  sparse_free(identity);
+  sparse_free(symmetric);
+  return top;
+}
+
+Estimate symmetric_part_top(const Sparse *a, double sign) {
+  return symmetric_top(sparse_fold(a, sign / 2, sign / 2), ROUNDING * sparse_norm(a));
+}
+
+Estimate largest_singular_value(const Sparse *a) {
+  const double norm = sparse_norm(a);
+  const Estimate square = symmetric_top(sparse_gram(a), ROUNDING * norm * norm);
+  const double value = sqrt(square.value);
+  return (Estimate){value, sqrt(square.value + square.error) - value};
+}

@@ -1,0 +1,21 @@
+/* The largest eigenvalue of a symmetric matrix, or of a definite pencil K x = lambda M x. */
+#pragma once
+
+#include "pde/spectrum.h"
+#include "pde/spectrum/sparse.h"
+
+typedef struct {
+  const Sparse *k;
+  const Sparse *m; /* positive definite */
+  double shift;    /* the first to try: best a little above the answer */
+  double rounding; /* the absolute error that no work can remove; positive */
+} Pencil;
+
+/* NaN if it does not converge. `vector`, unless it is NULL, gets the eigenvector. */
+Estimate pencil_top(const Pencil *pencil, double *vector);
+
+/* The largest eigenvalue of (A + A^T) / 2 times `sign`. */
+Estimate symmetric_part_top(const Sparse *a, double sign);
+
+/* The 2-norm. */
+Estimate largest_singular_value(const Sparse *a);
