@@ -25,6 +25,11 @@ extern const char *const YES_OR_NO[];
 /* The length of a list that ends in NULL; 0 for no list. */
 int word_count(const char *const *words);
 
+/* A value of a field of words, spelled out. */
+static inline const char *field_word(const FieldSpec *field, double value) {
+  return isnan(value) ? "unknown" : field->words[(int)value];
+}
+
 /* A number that rises with the value's rank. For a disk it is rho = -1/r. NaN stays NaN. */
 static inline double rank_key(Ranking ranking, double value) {
   if (ranking == RANK_PLAIN) {

@@ -29,21 +29,18 @@ const CatalogueEntry *catalogue_entry(size_t index) {
   return NULL;
 }
 
-static bool has_word(const char *words, const char *word) {
-  while (words && *words) {
-    const size_t length = strcspn(words, " ");
-    if (length == strlen(word) && strncasecmp(words, word, length) == 0) {
-      return true;
-    }
-    words += length + strspn(words + length, " ");
+static bool is_called(const CatalogueEntry *entry, const char *name) {
+  bool is = strcasecmp(entry->name, name) == 0;
+  for (const char *const *alias = entry->aliases; *alias; alias++) {
+    is = is || strcasecmp(*alias, name) == 0;
   }
-  return false;
+  return is;
 }
 
 const CatalogueEntry *catalogue_find(const char *name) {
   for (size_t i = 0; i < catalogue_size(); i++) {
     const CatalogueEntry *entry = catalogue_entry(i);
-    if (strcasecmp(entry->name, name) == 0 || has_word(entry->aliases, name)) {
+    if (is_called(entry, name)) {
       return entry;
     }
   }
@@ -85,8 +82,7 @@ static Twofold read_number(const char **text) {
   return twofold_divide(is_negative ? twofold_negate(numerator) : numerator, denominator);
 }
 
-/* Reads a row and the mark that ends it. The sum is taken before rounding, so that a node such as 1 is exact.
- */
+/* Reads a row and the mark that ends it. The sum is taken before rounding, so that a node of 1 is exact. */
 static double read_row(const char **text, double *row) {
   Twofold sum = twofold(0);
   for (*text += strspn(*text, " "); **text && !strchr(";|", **text); *text += strspn(*text, " ")) {
@@ -114,6 +110,14 @@ static void read_tableau(const char *text, Method *method) {
   }
 }
 
+static void build(const CatalogueEntry *entry, const double *arguments, Method *method) {
+  if (entry->tableau) {
+    read_tableau(entry->tableau, method);
+  } else {
+    entry->generate(arguments, method);
+  }
+}
+
 static bool allows_stages(const CatalogueEntry *entry, double s) {
   const double whole = entry->needs_square ? sqrt(s) : s;
   return s >= entry->fewest_stages && s <= entry->most_stages && s == floor(s) && whole == floor(whole);
@@ -125,10 +129,13 @@ bool catalogue_build(const CatalogueEntry *entry, const double *arguments, Metho
                       entry->needs_square ? "square" : "whole", entry->fewest_stages, entry->most_stages,
                       number_exact(arguments[0]).text);
   }
-  if (entry->tableau) {
-    read_tableau(entry->tableau, method);
-  } else {
-    entry->generate(arguments, method);
-  }
+  build(entry, arguments, method);
   return true;
+}
+
+int catalogue_stages(const CatalogueEntry *entry) {
+  const double arguments[MAX_CATALOGUE_ARGUMENTS] = {entry->fewest_stages};
+  Method method;
+  build(entry, arguments, &method);
+  return method.stages;
 }

@@ -6,15 +6,15 @@
 #include "base/error.h"
 #include "method/method.h"
 
-enum { MAX_CATALOGUE_ARGUMENTS = 2 };
+enum { MAX_CATALOGUE_ARGUMENTS = 2, MAX_ALIASES = 2 };
 
 typedef struct CatalogueEntry {
   const char *name;
   const char *summary; /* one line, with the source */
   MethodKind kind;
   int argument_count;
-  const char *arguments; /* their names, such as "s" or "alpha, beta"; NULL for none */
-  const char *aliases;   /* other names, parted by spaces; NULL for none */
+  const char *arguments;                /* their names, such as "s" or "alpha, beta"; NULL for none */
+  const char *aliases[MAX_ALIASES + 1]; /* ends in NULL */
 
   /* The declared order is order + order_per_stage * s. Special arguments may give more. */
   int order;
@@ -38,3 +38,6 @@ const CatalogueEntry *catalogue_find(const char *name);
 
 /* Fails, saying what is allowed, if an argument is out of range. */
 bool catalogue_build(const CatalogueEntry *entry, const double *arguments, Method *method, Error *error);
+
+/* The number of stages: for a family with the argument s, the fewest. */
+int catalogue_stages(const CatalogueEntry *entry);

@@ -210,8 +210,7 @@ double trial_field(const Trial *trial, const char *field, size_t point) {
 }
 
 const char *trial_word(const Trial *trial, const char *field, size_t point) {
-  const double value = trial_field(trial, field, point);
-  return isnan(value) ? "unknown" : trial->plan.type->fields[find_field(trial, field)].words[(int)value];
+  return field_word(&trial->plan.type->fields[find_field(trial, field)], trial_field(trial, field, point));
 }
 
 bool trial_has_note(const Trial *trial, const char *text, size_t point) {

@@ -3,13 +3,13 @@
 
 static const CatalogueEntry ENTRIES[] = {
     {.name = "implicit-euler",
-     .aliases = "backward-euler",
+     .aliases = {"backward-euler"},
      .summary = "Euler's implicit method",
      .order = 1,
      .tableau = "1 | 1"},
     {.name = "implicit-midpoint", .summary = "the implicit midpoint rule", .order = 2, .tableau = "1/2 | 1"},
     {.name = "trapezoid",
-     .aliases = "crank-nicolson",
+     .aliases = {"crank-nicolson"},
      .summary = "the trapezoidal rule",
      .order = 2,
      .tableau = "0; 1/2 1/2"},

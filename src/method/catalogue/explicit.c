@@ -3,7 +3,7 @@
 
 static const CatalogueEntry ENTRIES[] = {
     {.name = "euler",
-     .aliases = "explicit-euler forward-euler",
+     .aliases = {"explicit-euler", "forward-euler"},
      .summary = "Euler's explicit method",
      .order = 1,
      .tableau = "0 | 1"},
@@ -12,7 +12,7 @@ static const CatalogueEntry ENTRIES[] = {
      .order = 2,
      .tableau = "0; 1/2 | 0 1"},
     {.name = "heun2",
-     .aliases = "ssp22",
+     .aliases = {"ssp22"},
      .summary = "Heun's two-stage method, the explicit trapezoidal rule",
      .order = 2,
      .tableau = "0; 1 | 1/2 1/2"},

@@ -3,7 +3,7 @@
 
 static const CatalogueEntry ENTRIES[] = {
     {.name = "bogacki-shampine",
-     .aliases = "bs3",
+     .aliases = {"bs3"},
      .summary = "the 3(2) pair of Bogacki and Shampine",
      .order = 3,
      .tableau = "0; 1/2; 0 3/4; 2/9 1/3 4/9"},
@@ -17,7 +17,7 @@ static const CatalogueEntry ENTRIES[] = {
                 "439/216 -8 3680/513 -845/4104"
                 "| 25/216 0 1408/2565 2197/4104 -1/5"},
     {.name = "fehlberg",
-     .aliases = "fehlberg5",
+     .aliases = {"fehlberg5"},
      .summary = "Fehlberg's 4(5) pair, with its fifth-order weights",
      .order = 5,
      .tableau = "0;"
@@ -38,7 +38,7 @@ static const CatalogueEntry ENTRIES[] = {
                 "1631/55296 175/512 575/13824 44275/110592 253/4096"
                 "| 37/378 0 250/621 125/594 0 512/1771"},
     {.name = "dormand-prince",
-     .aliases = "dopri5 dp5",
+     .aliases = {"dopri5", "dp5"},
      .summary = "the 5(4) pair of Dormand and Prince",
      .order = 5,
      .tableau = "0;"
@@ -49,7 +49,7 @@ static const CatalogueEntry ENTRIES[] = {
                 "9017/3168 -355/33 46732/5247 49/176 -5103/18656;"
                 "35/384 0 500/1113 125/192 -2187/6784 11/84"},
     {.name = "tsitouras",
-     .aliases = "tsit5",
+     .aliases = {"tsit5"},
      .summary = "the 5(4) pair of Tsitouras",
      .order = 5,
      .tableau = "0;"

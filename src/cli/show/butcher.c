@@ -1,0 +1,106 @@
+#include "cli/show/butcher.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/number.h"
+#include "method/reduce.h"
+
+enum { COEFFICIENT_DIGITS = 10, GAP = 2 };
+
+/* Ratios of larger integers are no easier to read than decimals, and match too many numbers by chance. */
+static const double LARGEST_DENOMINATOR = 99999;
+
+/* The ratio that the value is, to rounding, from its continued fraction; or else a decimal. */
+static NumberText coefficient_text(double value) {
+  double before = 0;
+  double denominator = 1;
+  double rest = fabs(value);
+  while (denominator <= LARGEST_DENOMINATOR && fabs(value) <= LARGEST_DENOMINATOR) {
+    const double numerator = round(value * denominator);
+    if (fabs(numerator / denominator - value) <= 2 * DBL_EPSILON * fabs(value)) {
+      NumberText ratio = number_exact(numerator + 0);
+      if (denominator > 1) {
+        snprintf(ratio.text, sizeof ratio.text, "%.0f/%.0f", numerator, denominator);
+      }
+      return ratio;
+    }
+    rest = 1 / (rest - floor(rest));
+    const double next = floor(rest) * denominator + before;
+    before = denominator;
+    denominator = next;
+  }
+  return number_rounded(value, COEFFICIENT_DIGITS);
+}
+
+/* Column 0 holds c, and row s holds b. The zeros that the method's shape implies are left blank. */
+static NumberText cell_text(const Method *method, int past_diagonal, int row, int column) {
+  const int s = method->stages;
+  if (row == s) {
+    return column == 0 ? (NumberText){""} : coefficient_text(method->b[column - 1]);
+  }
+  if (column > row + past_diagonal) {
+    return (NumberText){""};
+  }
+  return coefficient_text(column == 0 ? method->c[row] : method->a[row * s + column - 1]);
+}
+
+static void print_row(const Method *method, int past_diagonal, const int *widths, int row) {
+  printf("  %*s |", widths[0], cell_text(method, past_diagonal, row, 0).text);
+  for (int column = 1; column <= method->stages && column <= row + past_diagonal; column++) {
+    printf("%*s", widths[column] + GAP, cell_text(method, past_diagonal, row, column).text);
+  }
+  putchar('\n');
+}
+
+static void print_rule(const int *widths, int s) {
+  printf("  ");
+  for (int column = 0; column <= s; column++) {
+    for (int k = 0; k < widths[column] + (column == 0 ? 1 : GAP); k++) {
+      putchar('-');
+    }
+    printf("%s", column == 0 ? "+" : "");
+  }
+  putchar('\n');
+}
+
+static void print_tableau(const Method *method, int past_diagonal) {
+  const int s = method->stages;
+  int widths[MAX_STAGES + 1] = {0};
+  for (int row = 0; row <= s; row++) {
+    for (int column = 0; column <= s; column++) {
+      const int width = (int)strlen(cell_text(method, past_diagonal, row, column).text);
+      widths[column] = width > widths[column] ? width : widths[column];
+    }
+  }
+  for (int row = 0; row < s; row++) {
+    print_row(method, past_diagonal, widths, row);
+  }
+  print_rule(widths, s);
+  print_row(method, past_diagonal, widths, s);
+}
+
+void print_method(const Method *method) {
+  if (method->kind == METHOD_RRK) {
+    printf("a rational Runge-Kutta pair\n\n  alpha = %s, beta = %s, gamma = (1 - beta) alpha = %s\n",
+           coefficient_text(method->alpha).text, coefficient_text(method->beta).text,
+           coefficient_text((1 - method->beta) * method->alpha).text);
+    return;
+  }
+  const int s = method->stages;
+  const bool is_explicit = method_is_explicit(method);
+  const bool is_diagonal = method_is_diagonally_implicit(method);
+  printf("%s, with %d stage%s",
+         is_explicit   ? "explicit"
+         : is_diagonal ? "diagonally implicit"
+                       : "implicit",
+         s, s == 1 ? "" : "s");
+  const int unused = s - __builtin_popcountll(method_used_stages(method, ZERO_TOLERANCE));
+  if (unused > 0) {
+    printf(", of which %d cannot reach the result", unused);
+  }
+  printf("\n\n");
+  print_tableau(method, is_explicit ? 0 : is_diagonal ? 1 : s);
+}
