@@ -1,7 +1,9 @@
 /* Nelder and Mead's simplex method, from NLopt, restarted until it gains no more.
  *
  * A simplex collapses onto a kink and stalls there, short of the maximum. So each round starts a new one at
- * the best point, turned at random and of another size.
+ * the best point, turned at random and of another size. In many dimensions the simplex only creeps along a
+ * ridge, so the round goes on with NLopt's controlled random search, whose population takes the ridge's
+ * shape.
  *
  * A constraint says only yes or no, and a simplex cannot slide along such a wall. So a trial point that is
  * not allowed takes the value where the line to an allowed anchor meets the wall, less a penalty for the
@@ -17,10 +19,18 @@
 #include "base/random.h"
 
 enum {
-  SIZES = 4,               /* of simplex, taken in turn */
-  IDLE_ROUNDS = 2 * SIZES, /* without a gain, after which the ascent ends */
-  ROUND_EVALUATIONS = 200, /* times the dimensions squared */
-  CLOUD_POINTS = 8,        /* times the dimensions */
+  SIZES = 4,              /* of simplex, taken in turn */
+  SIMPLEX_DIMENSIONS = 3, /* the most in which the simplex works alone */
+
+  /* The rounds without a gain that end the ascent. */
+  SIMPLEX_PATIENCE = 2 * SIZES,
+  POPULATION_PATIENCE = 2,
+
+  /* The evaluations of one search, over the dimensions squared. */
+  SIMPLEX_EVALUATIONS = 200,
+  POPULATION_EVALUATIONS = 400,
+
+  CLOUD_POINTS = 8, /* for each dimension */
 };
 
 #define WALL_ACCURACY 0.01 /* as a share of the distance from the wall */
@@ -177,31 +187,44 @@ static void turn_frame(Frame *frame) {
 }
 
 /* However NLopt ends, the best point that it tried stands. */
-static void run_simplex(Ascent *ascent, double size, Random *random) {
+static void search(Ascent *ascent, nlopt_algorithm algorithm, double size, Random *random) {
   const int n = ascent->dimensions;
   Frame frame = {.ascent = ascent, .random = random};
   memcpy(frame.origin, ascent->x, sizeof frame.origin);
   turn_frame(&frame);
 
-  nlopt_opt simplex = nlopt_create(NLOPT_LN_NELDERMEAD, (unsigned)n);
-  nlopt_set_min_objective(simplex, loss, &frame);
-  nlopt_set_initial_step1(simplex, size);
-  nlopt_set_xtol_abs1(simplex, LEAST_MOVE);
-  nlopt_set_maxeval(simplex, (int)smaller(ascent->budget, (size_t)(ROUND_EVALUATIONS * n * n)));
+  nlopt_opt optimizer = nlopt_create(algorithm, (unsigned)n);
+  nlopt_set_min_objective(optimizer, loss, &frame);
+  nlopt_set_xtol_abs1(optimizer, LEAST_MOVE);
+  int evaluations = SIMPLEX_EVALUATIONS * n * n;
+  if (algorithm == NLOPT_LN_NELDERMEAD) {
+    nlopt_set_initial_step1(optimizer, size);
+  } else {
+    evaluations = POPULATION_EVALUATIONS * n * n;
+    nlopt_srand(random_bits(random));
+    nlopt_set_lower_bounds1(optimizer, -size);
+    nlopt_set_upper_bounds1(optimizer, size);
+  }
+  nlopt_set_maxeval(optimizer, (int)smaller(ascent->budget, (size_t)evaluations));
   double y[MAX_PARAMETERS] = {0};
   double least_loss = 0;
-  nlopt_optimize(simplex, y, &least_loss);
-  nlopt_destroy(simplex);
+  nlopt_optimize(optimizer, y, &least_loss);
+  nlopt_destroy(optimizer);
 }
 
 bool maximize(Ascent *ascent) {
+  const bool needs_population = ascent->dimensions > SIMPLEX_DIMENSIONS;
+  const int patience = needs_population ? POPULATION_PATIENCE : SIMPLEX_PATIENCE;
   Random random = {0};
-  for (int round = 0, idle = 0; idle < IDLE_ROUNDS && ascent->value < INFINITY; round++) {
+  for (int round = 0, idle = 0; idle < patience && ascent->value < INFINITY; round++) {
     if (ascent->budget == 0) {
       return false;
     }
     const double before = ascent->value;
-    run_simplex(ascent, pow(SIZE_RATIO, round % SIZES), &random);
+    search(ascent, NLOPT_LN_NELDERMEAD, pow(SIZE_RATIO, round % SIZES), &random);
+    if (needs_population && ascent->budget > 0) {
+      search(ascent, NLOPT_GN_CRS2_LM, 1, &random);
+    }
     idle = ascent->value - before > LEAST_GAIN * fabs(ascent->value) ? 0 : idle + 1;
   }
   return true;
