@@ -49,7 +49,7 @@ find_launcher() {
 
 # Gives this task of an array its shard, and an output of its own.
 add_shard() {
-  local count=$SLURM_ARRAY_TASK_COUNT index=$((SLURM_ARRAY_TASK_ID - SLURM_ARRAY_TASK_MIN)) i
+  local count=$SLURM_ARRAY_TASK_COUNT index=$((SLURM_ARRAY_TASK_ID - ${SLURM_ARRAY_TASK_MIN:?})) i
   ((SLURM_ARRAY_TASK_MAX - SLURM_ARRAY_TASK_MIN + 1 == count)) ||
     fail "the array must be one unbroken range; to mend a shard, submit it whole, and the finished ones end at once"
   for i in "${!arguments[@]}"; do
