@@ -1,4 +1,6 @@
 # Puts STYLE and SCRIPTS into PAGE, and writes what stands before and after its data as two C arrays to OUTPUT.
+cmake_minimum_required(VERSION 3.18)
+
 file(READ ${PAGE} page)
 file(READ ${STYLE} style)
 set(script "\"use strict\";\n")

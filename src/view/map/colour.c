@@ -5,7 +5,8 @@
 
 #include "base/memory.h"
 
-enum { BLUE = 0x0072b2, AMBER = 0xf2c14e, VERMILION = 0xd55e00 };
+/* Dark, light and between, so that verdicts stay apart in grey print. */
+enum { GOOD = 0x0b559f, DOUBTFUL = 0xf6d983, BAD = 0xe07b54 };
 
 Colour colour_ramp(double fraction) {
   static const Colour stops[] = {0x440154, 0x482475, 0x414487, 0x355f8d, 0x2a788e, 0x21918c,
@@ -24,8 +25,8 @@ Colour colour_ramp(double fraction) {
 }
 
 Colour colour_series(int index) {
-  static const Colour series[SERIES_COLOURS] = {BLUE,     VERMILION, 0x009e73, 0xcc79a7,
-                                                0xe69f00, 0x56b4e9,  0x222222, 0x999933};
+  static const Colour series[SERIES_COLOURS] = {0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7,
+                                                0xe69f00, 0x56b4e9, 0x222222, 0x999933};
   return series[index % SERIES_COLOURS];
 }
 
@@ -33,8 +34,8 @@ Colour colour_word(const char *word, int index) {
   static const struct {
     const char *word;
     Colour colour;
-  } known[] = {{"converges", BLUE}, {"true", BLUE},          {"ok", BLUE},
-               {"stalls", AMBER},   {"blows_up", VERMILION}, {"false", AMBER}};
+  } known[] = {{"converges", GOOD},  {"true", GOOD},    {"ok", GOOD},
+               {"stalls", DOUBTFUL}, {"blows_up", BAD}, {"false", DOUBTFUL}};
   for (size_t i = 0; i < COUNT_OF(known); i++) {
     if (strcmp(word, known[i].word) == 0) {
       return known[i].colour;

@@ -11,11 +11,12 @@
 
 enum { BAR_TICKS = 6, MOST_CLASSES = 9 };
 
-static const double POOR_FENCE = 2;      /* in interquartile ranges, on the side of the poor values */
-static const double GOOD_FENCE = 30;     /* the good values are those that a map is drawn for */
-static const double LOG_RATIO = 50;      /* positive values that spread more get a logarithmic scale */
-static const double LINEAR_RADIUS = 8;   /* radii up to this, or to this many medians, get a linear one */
-static const double SAME_VALUE = 1e-10;  /* relative: a narrower range is rounding, and no contrast */
+static const double POOR_FENCE = 2;     /* in interquartile ranges, on the side of the poor values */
+static const double GOOD_FENCE = 30;    /* the good values are those that a map is drawn for */
+static const double LOG_RATIO = 50;     /* positive values that spread more get a logarithmic scale */
+static const double LINEAR_RADIUS = 8;  /* radii up to this, or to this many medians, get a linear one */
+static const double NEAR_ZERO = 0.1;    /* relative: a linear scale that would start below this starts at 0 */
+static const double SAME_VALUE = 1e-10; /* relative: a narrower range is rounding, and no contrast */
 static const double LONE_MARGIN = 0.125; /* relative: the room on each side of a lone value */
 
 /* The values that are on the scale, by rank. */
@@ -132,6 +133,9 @@ static Scale fit_reals(const AtlasColumn *column, Sorted sorted, const ScaleWish
     scale.high = scale_position(&scale, wish->to);
   } else {
     fit_ends(&scale, column, sorted);
+    const bool starts_near_zero =
+        scale.kind == SCALE_LINEAR && scale.low > 0 && scale.low < NEAR_ZERO * scale.high;
+    scale.low = starts_near_zero && column->role == ROLE_FIELD ? 0 : scale.low;
   }
   keep_ends_apart(&scale);
   scale.clips_low = sorted.count > 0 && scale_position(&scale, quantile(sorted, 0)) < scale.low;

@@ -48,10 +48,14 @@ char *label_name(const char *name) {
   return text_release(&text);
 }
 
-char *label_power_of_ten(int exponent) {
+char *label_scientific(double mantissa, int exponent) {
   char digits[16];
   snprintf(digits, sizeof digits, "%d", abs(exponent));
   Text text = {0};
+  text_append(&text, mantissa < 0 ? "−" : "");
+  if (fabs(mantissa) != 1) {
+    text_printf(&text, "%s×", number_exact(fabs(mantissa)).text);
+  }
   text_append(&text, exponent < 0 ? "10⁻" : "10");
   append_digits(&text, digits, SUPERSCRIPTS);
   return text_release(&text);
@@ -62,21 +66,13 @@ char *label_fixed(double value, int decimals) {
 }
 
 char *label_number(double value, int digits) {
-  const char *sign = value < 0 ? "−" : "";
-  if (isinf(value)) {
-    return format_string("%s∞", sign);
-  }
   NumberText number = number_rounded(fabs(value), digits);
   char *exponent = strchr(number.text, 'e');
   if (!exponent) {
-    return format_string("%s%s", sign, number.text);
+    return format_string("%s%s", value < 0 ? "−" : "", isinf(value) ? "∞" : number.text);
   }
   *exponent = '\0';
-  char *power = label_power_of_ten((int)strtol(exponent + 1, NULL, 10));
-  char *label = strcmp(number.text, "1") == 0 ? format_string("%s%s", sign, power)
-                                              : format_string("%s%s×%s", sign, number.text, power);
-  free(power);
-  return label;
+  return label_scientific(copysign(strtod(number.text, NULL), value), (int)strtol(exponent + 1, NULL, 10));
 }
 
 char *label_value(const AtlasColumn *column, double value) {

@@ -11,7 +11,7 @@ char *label_name(const char *name) NEVER_NULL;
 char *label_number(double value, int digits) NEVER_NULL;
 
 char *label_fixed(double value, int decimals) NEVER_NULL;
-char *label_power_of_ten(int exponent) NEVER_NULL;
+char *label_scientific(double mantissa, int exponent) NEVER_NULL;
 
 /* A value of a column: its word, or its number. */
 char *label_value(const AtlasColumn *column, double value) NEVER_NULL;

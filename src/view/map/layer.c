@@ -47,6 +47,10 @@ bool layer_has_class(const Layer *layer, int tick) {
   return false;
 }
 
+double layer_look_fraction(const Layer *layer, Look look) {
+  return look == LOOK_INFINITE ? scale_fraction(&layer->scale, INFINITY) : -INFINITY;
+}
+
 double layer_merit(const Layer *layer, size_t point) {
   if (layer->looks[point] != LOOK_VALUE) {
     return -INFINITY;

@@ -25,5 +25,8 @@ Colour layer_colour(const Layer *layer, size_t point);
 /* Whether a point has the value of this tick of a scale of classes. */
 bool layer_has_class(const Layer *layer, int tick);
 
+/* Where points with this look belong on the scale: within [0, 1] only for r = inf among other disks. */
+double layer_look_fraction(const Layer *layer, Look look);
+
 /* Rises toward the values that should lie on top where points overlap. */
 double layer_merit(const Layer *layer, size_t point);

@@ -38,8 +38,13 @@ Scale scale_between(ScaleKind kind, double from, double to) {
   Scale scale = {.kind = kind};
   scale.low = scale_position(&scale, fmin(from, to));
   scale.high = scale_position(&scale, fmax(from, to));
-  scale_add_round_ticks(&scale, AXIS_TICKS);
-  return scale;
+  /* An axis from 0.001 to 0.999 should still name 0 and 1, which lie within a line's width of its ends. */
+  Scale wider = scale;
+  scale_widen(&wider, 0.0015);
+  scale_add_round_ticks(&wider, AXIS_TICKS);
+  wider.low = scale.low;
+  wider.high = scale.high;
+  return wider;
 }
 
 Scale scale_of_classes(size_t count) {

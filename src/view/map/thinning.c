@@ -79,6 +79,20 @@ static void share_budget(const Atlas *atlas, const Window *window, size_t budget
   }
 }
 
+/* Long axes of one length keep the same indices, or a diagonal such as c2 = c3 would come apart. */
+static void match_axes(const Atlas *atlas, const Window *window, Thinning *thinning) {
+  enum { LONG_AXIS = 32 };
+  thinning->point_count = 1;
+  for (int axis = 0; axis < atlas->axis_count; axis++) {
+    for (int later = axis + 1; later < atlas->axis_count && !atlas->columns[axis].words; later++) {
+      if (window->count[later] == window->count[axis] && thinning->counts[later] >= LONG_AXIS) {
+        thinning->counts[axis] = smaller(thinning->counts[axis], thinning->counts[later]);
+      }
+    }
+    thinning->point_count *= thinning->counts[axis];
+  }
+}
+
 /* Evenly spaced, with both ends. A sample gives its leading points instead: they are spread evenly, whereas
  * every k-th point of a low-discrepancy sequence can lie in one corner. */
 static uint64_t *spread_indices(uint64_t first, uint64_t length, size_t count, bool is_sample) {
@@ -140,6 +154,7 @@ Thinning thinning_make(const Atlas *atlas, const Window *window, size_t budget, 
                        size_t kept_count) {
   Thinning thinning = {0};
   share_budget(atlas, window, larger(budget, 1), &thinning);
+  match_axes(atlas, window, &thinning);
   for (int axis = 0; axis < atlas->axis_count; axis++) {
     thinning.indices[axis] = spread_indices(window->first[axis], window->count[axis], thinning.counts[axis],
                                             axis_is_sample(atlas, axis));

@@ -37,7 +37,7 @@ static bool covers(const Scale *scale, double value) {
 static void add_decades(Scale *scale, int wanted) {
   const int step = (int)fmax(1, round_step((scale->high - scale->low) / wanted));
   for (int power = step * (int)ceil(scale->low / step - SLACK); power <= scale->high + SLACK; power += step) {
-    scale_add_tick(scale, pow(10, power), label_power_of_ten(power));
+    scale_add_tick(scale, pow(10, power), label_scientific(1, power));
   }
 }
 
@@ -56,7 +56,9 @@ static void add_log_ticks(Scale *scale, int wanted) {
     for (size_t i = 0; i < COUNT_OF(leads); i++) {
       const double value = leads[i] * pow(10, power);
       if (covers(scale, value)) {
-        scale_add_tick(scale, value, label_number(value, MOST_DIGITS));
+        const bool is_plain = scale->low > -MOST_DECIMALS && scale->high < MOST_DIGITS;
+        scale_add_tick(scale, value,
+                       is_plain ? label_number(value, MOST_DIGITS) : label_scientific(leads[i], power));
       }
     }
   }

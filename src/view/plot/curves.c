@@ -1,15 +1,17 @@
-/* A field along one axis, with a curve for each index of a second. Special points are shown in strips below
- * the curves, one strip for each. */
+/* A field along one axis, with a curve for each index of a second. Special points are shown in strips, one
+ * for each curve: infinite ones above the curves, and the others below. */
 #include "view/map/label.h"
 #include "view/plot/ruler.h"
 #include "view/plot/scene.h"
 
 enum { POINTS_PER_CURVE = 4000, MOST_DOTS = 40 };
 
-static const double STRIP = 0.028;   /* the pitch of the strips, as a fraction of the scale */
+static const double STRIP = 0.032;   /* the pitch of the strips, as a fraction of the scale */
 static const double THINNEST = 1.2;  /* in points: a lone special point stays visible */
 static const double JUMP = 0.08;     /* a step of this fraction of the scale, if also */
 static const double JUMP_RATIO = 10; /* so many times its neighbours, is a jump and gets no line */
+
+typedef enum { BELOW, ABOVE, ON_CURVE } Zone;
 
 typedef struct {
   Thinning thinning;
@@ -17,6 +19,8 @@ typedef struct {
   Ruler x;
   Ruler series; /* one curve, and no values, without a second axis */
   Frame frame;
+  Zone zones[LOOK_COUNT];
+  double room[ON_CURVE]; /* the fractions of the frame that the strips take */
 } Curves;
 
 static size_t place_of(const Curves *curves, size_t series, size_t index) {
@@ -27,7 +31,7 @@ static size_t place_of(const Curves *curves, size_t series, size_t index) {
 static double height(const Curves *curves, size_t series, size_t index) {
   const Layer *layer = &curves->layer;
   const size_t place = place_of(curves, series, index);
-  if (index >= curves->x.count || layer->looks[place] != LOOK_VALUE) {
+  if (index >= curves->x.count || curves->zones[layer->looks[place]] != ON_CURVE) {
     return NAN;
   }
   return scale_fraction(&layer->scale, layer->values[place]);
@@ -51,7 +55,7 @@ static Pen series_pen(const Curves *curves, size_t series) {
   /* Later curves are thinner, so that one does not hide another that it runs along. */
   const double thinning =
       curves->series.count > 1 ? (double)series / (double)(curves->series.count - 1) : 0.5;
-  return (Pen){.colour = colour_series((int)series), .width = curves->frame.size * (0.2 - 0.1 * thinning)};
+  return (Pen){.colour = colour_series((int)series), .width = curves->frame.size * (0.18 - 0.07 * thinning)};
 }
 
 static Spot spot_of(const Curves *curves, size_t series, size_t index) {
@@ -77,61 +81,73 @@ static void draw_curve(const Curves *curves, size_t series) {
   }
 }
 
-static void draw_strip(const Curves *curves, size_t series, double bottom, double top) {
+/* `edge` is the distance of the strip from its side of the frame. */
+static void draw_strip(const Curves *curves, size_t series, Zone zone, double edge) {
   const Frame *frame = &curves->frame;
+  const Pen outline = {curves->series.values ? colour_series((int)series) : SOFT_INK, .width = 0.7};
+  const double bottom = zone == BELOW ? edge + 0.3 * STRIP : 1 - edge - STRIP;
   size_t start = 0;
   for (size_t end = 1; end <= curves->x.count; end++) {
     const Look look = curves->layer.looks[place_of(curves, series, start)];
     if (end < curves->x.count && curves->layer.looks[place_of(curves, series, end)] == look) {
       continue;
     }
-    const Spot from = frame_place(frame, ruler_edge(&curves->x, start), top);
+    const Spot from = frame_place(frame, ruler_edge(&curves->x, start), bottom + 0.7 * STRIP);
     const Spot to = frame_place(frame, ruler_edge(&curves->x, end), bottom);
     const double half = fmax(fabs(to.x - from.x), THINNEST) / 2;
     const Box box = {(from.x + to.x) / 2 - half, from.y, (from.x + to.x) / 2 + half, to.y};
-    if (look != LOOK_VALUE) {
+    if (curves->zones[look] == zone) {
       canvas_box(frame->canvas, box);
       fill_with_look(frame->canvas, box, LOOK_STYLES[look]);
       canvas_box(frame->canvas, box);
-      canvas_stroke(frame->canvas,
-                    (Pen){curves->series.values ? colour_series((int)series) : SOFT_INK, .width = 0.4});
+      canvas_stroke(frame->canvas, outline);
     }
     start = end;
   }
 }
 
-static bool has_special_points(const Curves *curves, size_t series) {
+static bool has_strip(const Curves *curves, size_t series, Zone zone) {
   for (size_t i = 0; i < curves->x.count; i++) {
-    if (curves->layer.looks[place_of(curves, series, i)] != LOOK_VALUE) {
+    if (curves->zones[curves->layer.looks[place_of(curves, series, i)]] == zone) {
       return true;
     }
   }
   return false;
 }
 
-/* Lowers the scale's end to make room for the strips. Returns the fraction that they take. */
-static double make_room(Curves *curves) {
-  Scale *scale = &curves->layer.scale;
-  double room = 0;
-  for (size_t series = 0; series < curves->series.count; series++) {
-    room += has_special_points(curves, series) ? STRIP : 0;
+/* Gives each look its zone, and moves the scale's ends out to make room for the strips. */
+static void make_room(Curves *curves) {
+  Layer *layer = &curves->layer;
+  for (Look look = LOOK_VALUE; look < LOOK_COUNT; look++) {
+    const double fraction = look == LOOK_VALUE ? 0 : layer_look_fraction(layer, look);
+    curves->zones[look] = fraction < 0 ? BELOW : fraction > 1 ? ABOVE : ON_CURVE;
+    layer->has_look[look] = layer->has_look[look] && curves->zones[look] != ON_CURVE;
   }
+  for (size_t series = 0; series < curves->series.count; series++) {
+    curves->room[BELOW] += has_strip(curves, series, BELOW) ? STRIP : 0;
+    curves->room[ABOVE] += has_strip(curves, series, ABOVE) ? STRIP : 0;
+  }
+  Scale *scale = &layer->scale;
   scale_widen(scale, scale->kind == SCALE_CLASSES ? 0 : AXIS_MARGIN);
-  scale->low -= (scale->high - scale->low) * room / (1 - room);
-  return room;
+  const double length = (scale->high - scale->low) / (1 - curves->room[BELOW] - curves->room[ABOVE]);
+  scale->low -= length * curves->room[BELOW];
+  scale->high += length * curves->room[ABOVE];
 }
 
-static void draw_data(const Curves *curves, double room) {
+static void draw_data(const Curves *curves) {
   const Frame *frame = &curves->frame;
-  double top = room;
-  for (size_t series = 0; series < curves->series.count; series++) {
-    if (has_special_points(curves, series)) {
-      draw_strip(curves, series, top - 0.8 * STRIP, top);
-      top -= STRIP;
+  for (Zone zone = BELOW; zone < ON_CURVE; zone++) {
+    double edge = curves->room[zone];
+    for (size_t series = 0; series < curves->series.count; series++) {
+      if (has_strip(curves, series, zone)) {
+        edge -= STRIP;
+        draw_strip(curves, series, zone, edge);
+      }
     }
   }
-  canvas_box(frame->canvas,
-             (Box){frame->box.left, frame->box.top, frame->box.right, frame_place(frame, 0, room).y});
+  const Spot from = frame_place(frame, 0, 1 - curves->room[ABOVE]);
+  const Spot to = frame_place(frame, 1, curves->room[BELOW]);
+  canvas_box(frame->canvas, (Box){from.x, from.y, to.x, to.y});
   canvas_clip(frame->canvas);
   for (size_t series = 0; series < curves->series.count; series++) {
     draw_curve(curves, series);
@@ -151,12 +167,13 @@ static void explain_series(const Scene *scene, Curves *curves) {
 }
 
 /* An optimum that has no height, such as r = inf, is marked among the strips. */
-static void mark_best(const Scene *scene, const Curves *curves, double room) {
+static void mark_best(const Scene *scene, const Curves *curves) {
   const size_t place = (size_t)thinning_find(&curves->thinning, scene->best.point);
   const size_t index = ruler_index(&curves->x, place);
   const double y = height(curves, ruler_index(&curves->series, place), index);
+  const double strip = curves->zones[curves->layer.looks[place]] == ABOVE ? 1 - 0.65 * STRIP : 0.65 * STRIP;
   const Spot spot =
-      frame_place(&curves->frame, curves->x.fractions[index], isnan(y) ? room / 2 : fmin(fmax(y, 0), 1));
+      frame_place(&curves->frame, curves->x.fractions[index], isnan(y) ? strip : fmin(fmax(y, 0), 1));
   draw_star(curves->frame.canvas, spot, 1.2 * curves->frame.size);
 }
 
@@ -166,19 +183,19 @@ static bool compose(const Scene *scene, Curves *curves, Error *error) {
   frame->x = (FrameAxis){&curves->x.scale, scene->atlas->columns[scene->x].name};
   frame->y = (FrameAxis){&curves->layer.scale, curves->layer.field->name};
   frame->has_grid = true;
+  make_room(curves);
   explain_series(scene, curves);
   key_add_looks(&frame->key, &curves->layer);
   if (!scene_explain_best(scene, &frame->key, error)) {
     key_free(&frame->key);
     return false;
   }
-  const double room = make_room(curves);
   frame_find_box(frame);
   frame_begin(frame);
-  draw_data(curves, room);
+  draw_data(curves);
   frame_end(frame);
   if (scene->is_marked) {
-    mark_best(scene, curves, room);
+    mark_best(scene, curves);
   }
   return true;
 }

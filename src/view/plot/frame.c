@@ -121,7 +121,7 @@ void frame_find_box(Frame *frame) {
   const Box sheet = canvas_bounds(frame->canvas);
   frame->size = fmin(fmax(sheet.right / EMS_ACROSS, SMALLEST_TYPE), LARGEST_TYPE);
   const double size = frame->size;
-  const double around = (TICK_LENGTH + 2 * GAP + LINE_HEIGHT * LARGE) * size;
+  const double around = (TICK_LENGTH + 3 * GAP + LINE_HEIGHT * LARGE) * size;
   Box *box = &frame->box;
   frame->y_labels_width = widest_label(frame, frame->y.scale);
   box->left = MARGIN * size + around + frame->y_labels_width;
@@ -166,16 +166,21 @@ void frame_begin(Frame *frame) {
   canvas_clip(frame->canvas);
 }
 
-static void draw_name(const Frame *frame, const char *name, Spot spot, double angle, double anchor) {
+/* `side` is 0 below the box, -1 on its left and 1 on its right. There only a symbol stays upright. */
+static void draw_name(const Frame *frame, const char *name, Spot spot, double side) {
   const Box sheet = canvas_bounds(frame->canvas);
   char *label = label_name(name);
-  canvas_text(frame->canvas, label, spot,
-              (Type){.size = LARGE * frame->size,
-                     .colour = INK,
-                     .is_math = true,
-                     .anchor = {0.5, anchor},
-                     .angle = angle,
-                     .width = 0.8 * (angle > 0 ? sheet.bottom : sheet.right)});
+  Type type = {.size = LARGE * frame->size,
+               .colour = INK,
+               .is_math = true,
+               .anchor = {0.5, side < 0},
+               .width = 0.8 * (side == 0 ? sheet.right : sheet.bottom)};
+  if (side != 0 && canvas_measure(frame->canvas, label, type).x < LINE_HEIGHT * type.size) {
+    type.anchor = (Spot){side < 0, 0.5};
+  } else if (side != 0) {
+    type.angle = M_PI / 2;
+  }
+  canvas_text(frame->canvas, label, spot, type);
   free(label);
 }
 
@@ -195,7 +200,7 @@ static void draw_x_axis(const Frame *frame) {
     canvas_text(frame->canvas, scale->ticks[i].label, (Spot){spot.x, labels_top}, type);
   }
   const Spot spot = {(box.left + box.right) / 2, labels_top + frame->x_labels_height + GAP * size};
-  draw_name(frame, frame->x.name, spot, 0, 0);
+  draw_name(frame, frame->x.name, spot, 0);
 }
 
 /* `side` is -1 for labels on the left of the line from `bottom` up to `top`, and 1 for the right. */
@@ -211,8 +216,8 @@ static void draw_upright_axis(const Frame *frame, FrameAxis axis, Spot bottom, d
                 tick_type(frame, side < 0, 0.5));
   }
   const double width = side < 0 ? frame->y_labels_width : frame->bar_labels_width;
-  const Spot spot = {labels_x + side * (width + GAP * size), (bottom.y + top) / 2};
-  draw_name(frame, axis.name, spot, M_PI / 2, side < 0);
+  const Spot spot = {labels_x + side * (width + 2 * GAP * size), (bottom.y + top) / 2};
+  draw_name(frame, axis.name, spot, side);
 }
 
 /* A pointed end says that values lie beyond it. */

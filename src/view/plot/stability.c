@@ -10,9 +10,9 @@
 
 enum { RAYS = 180, GRID_LINES = 600, RADIUS_DIGITS = 5 };
 
-static const LookStyle REGION = {.fill = 0xdeebf7};
+static const LookStyle REGION = {.fill = 0xe6f0f9};
 static const Pen REGION_EDGE = {.colour = 0x08519c, .width = 1.1};
-static const LookStyle LINEAR_DISK = {.fill = 0xa9cfe8};
+static const LookStyle LINEAR_DISK = {.fill = 0xc2dcf0};
 static const Pen LINEAR_EDGE = {.colour = INK, .width = 0.9, .dash = 3};
 static const LookStyle CONTRACTIVE_DISK = {.fill = WHITE, .hatch = HATCH_RISING, .ink = 0xd55e00};
 static const Pen CONTRACTIVE_EDGE = {.colour = 0xd55e00, .width = 0.9};

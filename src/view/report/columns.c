@@ -68,7 +68,10 @@ static void scale_json(Json *json, const Layer *layer) {
   json_close_array(json);
   json_open_array(json, "looks");
   for (Look look = LOOK_VALUE; look < LOOK_COUNT; look++) {
-    owned_json(json, NULL, layer->has_look[look] ? look_label(layer->field, look) : copy_string(""));
+    json_open_object(json, NULL);
+    owned_json(json, "label", layer->has_look[look] ? look_label(layer->field, look) : copy_string(""));
+    json_real(json, "at", fmin(fmax(layer_look_fraction(layer, look), -1), 2));
+    json_close_object(json);
   }
   json_close_array(json);
   json_close_object(json);

@@ -8,7 +8,8 @@
  */
 function placeText(atlas, best) {
   return coordinatesOf(atlas)
-      .flatMap((column, k) => column.role === "sample" ? [] : [equationText(column, fromReal(best.coordinates[k]))])
+      .flatMap((column, k) =>
+                   column.role === "sample" ? [] : [equationText(column, fromReal(best.coordinates[k]))])
       .join(", ");
 }
 
@@ -24,21 +25,26 @@ function bestText(atlas, optimum, best) {
 /** @param {Atlas} atlas */
 function showHeader(atlas) {
   const words = fieldsOf(atlas)[0].words || [];
-  const pending = atlas.points - words.reduce((sum, word, k) => sum + (word === "pending" ? 0 : atlas.statuses[k]), 0);
+  const pending =
+      atlas.points - words.reduce((sum, word, k) => sum + (word === "pending" ? 0 : atlas.statuses[k]), 0);
   const counts = words.map((word, k) => ({word, count: word === "pending" ? pending : atlas.statuses[k]}))
                      .flatMap(({word, count}) => count ? [`${countText(count)} ${word}`] : []);
   const axes = axesOf(atlas);
-  const shape = (/** @type {"count" | "length"} */ size) => axes.map((axis) => countText(axis[size])).join(" × ");
+  const shape = (/** @type {"count" | "length"} */ size) =>
+      axes.map((axis) => countText(axis[size])).join(" × ");
   document.title = `${atlas.name} · rkatlas`;
   say("name", atlas.name);
   say("description", atlas.description);
   say("counts", `${countText(atlas.points, "point")}: ${counts.join(", ")}`);
-  say("unfinished", pending ? "This atlas is not complete, so a better point may be among those pending." : "");
-  const kept = atlas.optimum ? " The best point is among them, and the regions below come from the whole atlas." : "";
-  say("thinned", atlas.shown < atlas.points
-                     ? `Thinned to keep this page small: it shows ${shape("count")} of ${shape("length")} points, ` +
-                           `each with its own values.${kept}`
-                     : "");
+  say("unfinished",
+      pending ? "This atlas is not complete, so a better point may be among those pending." : "");
+  const kept =
+      atlas.optimum ? " The best point is among them, and the regions below come from the whole atlas." : "";
+  say("thinned",
+      atlas.shown < atlas.points
+          ? `Thinned to keep this page small: it shows ${shape("count")} of ${shape("length")} points, ` +
+                `each with its own values.${kept}`
+          : "");
 }
 
 /**
@@ -72,8 +78,10 @@ function showButton(visit, atlas, best, region) {
  */
 function regionsNote(atlas, optimum) {
   const goal = `${optimum.minimize ? "Minimizing" : "Maximizing"} ${atlas.columns[optimum.column].label}`;
-  const listed = optimum.regions.length < optimum.region_count ? `; the best ${optimum.regions.length} are listed` : "";
-  return `${goal}${optimum.where ? ` where ${optimum.where}` : ""}: ${countText(optimum.region_count, "region")} ` +
+  const listed =
+      optimum.regions.length < optimum.region_count ? `; the best ${optimum.regions.length} are listed` : "";
+  return `${goal}${optimum.where ? ` where ${optimum.where}` : ""}: ${
+             countText(optimum.region_count, "region")} ` +
          `within ${roundedText(100 * optimum.within)}% of the best${listed}.`;
 }
 
@@ -83,15 +91,21 @@ function regionsNote(atlas, optimum) {
  */
 function showRegions(atlas, visit) {
   const {optimum} = atlas;
-  say("regions-note", optimum ? regionsNote(atlas, optimum) : "No point of this atlas has a value to rank it by.");
+  say("regions-note",
+      optimum ? regionsNote(atlas, optimum) : "No point of this atlas has a value to rank it by.");
   const bounded = optimum && optimum.regions.length ? optimum.regions[0].bounds : [];
-  const rows = !optimum ? [] : optimum.regions.map((region) => [
-    showButton(visit, atlas, region.best, region),
-    bestText(atlas, optimum, region.best),
-    placeText(atlas, region.best),
-    countText(region.points),
-    ...region.bounds.map(({low, high}) => [...new Set([low, high])].map((end) => roundedText(fromReal(end))).join(" to ")),
-    region.touches_edge ? "touches it: better points may lie outside" : "no",
+  const rows =
+      !optimum ? []
+               : optimum.regions.map(
+                     (region) => [showButton(visit, atlas, region.best, region),
+                                  bestText(atlas, optimum, region.best),
+                                  placeText(atlas, region.best),
+                                  countText(region.points),
+                                  ...region.bounds.map(
+                                      ({low, high}) => [...new Set([low, high])]
+                                                           .map((end) => roundedText(fromReal(end)))
+                                                           .join(" to ")),
+                                  region.touches_edge ? "touches it: better points may lie outside" : "no",
   ]);
   const names = bounded.map(({column}) => atlas.columns[column].label);
   fillTable("regions", ["", "Best", "At", "Points", ...names, "Edge of the box"], rows);
@@ -101,11 +115,12 @@ function showRegions(atlas, visit) {
 function showFamilies(visit) {
   const rows = PAGE.atlases.flatMap((atlas) => {
     const {optimum} = atlas;
-    return !optimum ? [] : (optimum.methods.length ? optimum.methods : [optimum.best]).map((best) => [
-      showButton(visit, atlas, best),
-      atlas.name,
-      bestText(atlas, optimum, best),
-      placeText(atlas, best),
+    return !optimum ? []
+                    : (optimum.methods.length ? optimum.methods : [optimum.best])
+                          .map((best) => [showButton(visit, atlas, best),
+                                          atlas.name,
+                                          bestText(atlas, optimum, best),
+                                          placeText(atlas, best),
     ]);
   });
   fillTable("families", ["", "Atlas", "Best", "At"], rows);

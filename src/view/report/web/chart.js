@@ -5,7 +5,7 @@
 const BAR_GAP = 12;
 const BAR_WIDTH = 14;
 const HATCH_SPACING = 6;
-const HEIGHT_MARGIN = 0.06; /* of the scale, above a curve and between it and the strip of special points */
+const HEIGHT_MARGIN = 0.06; /* of the scale, between a curve and the strips of special points */
 const MOST_CURVE_DOTS = 60;
 
 /**
@@ -27,7 +27,8 @@ function lookColour(look, x, y) {
  * @param {(x: number, y: number) => number} colourAt from the box's top left corner
  */
 function paintPixels(pen, box, colourAt) {
-  const [width, height] = [box.right - box.left, box.bottom - box.top].map((size) => Math.max(1, Math.round(size)));
+  const [width, height] =
+      [box.right - box.left, box.bottom - box.top].map((size) => Math.max(1, Math.round(size)));
   const image = new ImageData(width, height);
   const bytes = new DataView(image.data.buffer);
   for (let k = 0; k < width * height; k++) {
@@ -109,27 +110,31 @@ function drawCells(chart, y) {
   const {box} = frame;
   const corner = moveAlong(view.atlas, y.column, moveAlong(view.atlas, x.column, view.place, 0), 0);
   const [across, up] = [x, y].map((ruler) => strideOf(view.atlas, ruler.column));
-  const columns = Array.from({length: box.right - box.left},
-                             (_, i) => across * nearestIndex(x, positionsUnder(frame, box.left + i + 0.5, 0)[0]));
+  const columns =
+      Array.from({length: box.right - box.left},
+                 (_, i) => across * nearestIndex(x, positionsUnder(frame, box.left + i + 0.5, 0)[0]));
   const rows = Array.from({length: box.bottom - box.top},
                           (_, j) => up * nearestIndex(y, positionsUnder(frame, 0, box.top + j + 0.5)[1]));
   paintPixels(frame.pen, box, (i, j) => {
     const shade = view.shades[corner + columns[i] + rows[j]];
-    return shade < PAGE.looks.length ? lookColour(PAGE.looks[shade], i, j) : valueColour(chart, fractionOf(shade));
+    return shade < PAGE.looks.length ? lookColour(PAGE.looks[shade], i, j)
+                                     : valueColour(chart, fractionOf(shade));
   });
 }
 
 /**
- * Where a point is drawn. Without a second ruler, special points stand in a strip at the bottom.
+ * Where a point is drawn. Without a second ruler, special points stand in strips beside the curve.
  * @param {Chart} chart
  * @param {number} place
  * @param {number} i its index on the first ruler
  * @param {number} j
  */
 function spotOf({view, frame, x, scale}, place, i, j) {
-  const fraction = fractionOf(view.shades[place]);
-  const strip = scale.span[0] - 1.5 * HEIGHT_MARGIN * (scale.span[1] - scale.span[0]);
-  const height = view.y ? view.y.positions[j] : Number.isNaN(fraction) ? strip : fraction;
+  const look = view.field.scale.looks[view.shades[place]];
+  const margin = 1.4 * HEIGHT_MARGIN * (scale.span[1] - scale.span[0]);
+  const fraction =
+      look ? clamp(look.at, scale.span[0] - margin, scale.span[1] + margin) : fractionOf(view.shades[place]);
+  const height = view.y ? view.y.positions[j] : fraction;
   return [pixelX(frame, x.positions[i]), pixelY(frame, height)];
 }
 
@@ -143,15 +148,24 @@ function spotAt(chart, place) {
 }
 
 /** @param {Chart} chart */
+function drawStrips(chart) {
+  const {view, frame, x} = chart;
+  const half = 4;
+  for (let left = frame.box.left; left < frame.box.right; left++) {
+    const index = nearestIndex(x, positionsUnder(frame, left + 0.5, 0)[0]);
+    const place = moveAlong(view.atlas, x.column, view.place, index);
+    const look = PAGE.looks[view.shades[place]];
+    if (look) {
+      frame.pen.fillStyle = cssColour(look.dot);
+      frame.pen.fillRect(left, spotOf(chart, place, index, 0)[1] - half, 1, 2 * half);
+    }
+  }
+}
+
+/** @param {Chart} chart */
 function drawCurve(chart) {
   const {view, frame, x} = chart;
-  const {pen, box} = frame;
-  const placeAt = (/** @type {number} */ left) =>
-      moveAlong(view.atlas, x.column, view.place, nearestIndex(x, positionsUnder(frame, left, 0)[0]));
-  const shades = Array.from({length: box.right - box.left}, (_, i) => view.shades[placeAt(box.left + i + 0.5)]);
-  const stripHeight = (box.bottom - box.top) * HEIGHT_MARGIN / 2;
-  paintPixels(pen, {...box, top: Math.round(box.bottom - 1.5 * stripHeight), bottom: box.bottom - stripHeight / 4},
-              (i, j) => shades[i] < PAGE.looks.length ? lookColour(PAGE.looks[shades[i]], i, j) : 0xffffff);
+  const {pen} = frame;
   const hasDots = x.column.count * (x.span[1] - x.span[0]) / (x.whole[1] - x.whole[0]) <= MOST_CURVE_DOTS;
   const line = new Path2D();
   let before = NaN;
@@ -256,10 +270,11 @@ function drawChart(view, x, canvas) {
   const scale = scaleSide(view);
   const hasBar = view.y && !view.field.scale.has_classes && view.field.scale.has_values;
   const margin = HEIGHT_MARGIN * (scale.span[1] - scale.span[0]);
-  const y = view.y ? rulerSide(view.y, canvas.clientHeight)
-                   : makeSide(scale.name, [scale.span[0] - 2 * margin, scale.span[1] + margin], scale.ticks);
-  const frame =
-      makeFrame(pen, rulerSide(x, canvas.clientWidth), y, hasBar ? BAR_GAP + BAR_WIDTH + uprightRoom(pen, scale) : 0);
+  const y = view.y
+                ? rulerSide(view.y, canvas.clientHeight)
+                : makeSide(scale.name, [scale.span[0] - 2 * margin, scale.span[1] + 2 * margin], scale.ticks);
+  const frame = makeFrame(pen, rulerSide(x, canvas.clientWidth), y,
+                          hasBar ? BAR_GAP + BAR_WIDTH + uprightRoom(pen, scale) : 0);
   const chart = {view, x, frame, scale};
   pen.save();
   pen.rect(frame.box.left, frame.box.top, frame.box.right - frame.box.left, frame.box.bottom - frame.box.top);
@@ -270,6 +285,7 @@ function drawChart(view, x, canvas) {
     drawCells(chart, view.y);
   } else {
     drawGrid(frame);
+    drawStrips(chart);
     drawCurve(chart);
   }
   pen.restore();

@@ -1,9 +1,7 @@
 /* The controls and the key around the chart. */
 
 /** @param {string} id */
-function selectOf(id) {
-  return /** @type {HTMLSelectElement} */ (element(id));
-}
+function selectOf(id) { return /** @type {HTMLSelectElement} */ (element(id)); }
 
 /**
  * @param {string} id
@@ -84,11 +82,13 @@ function keyEntry(label, colourAt) {
 function showKey(view) {
   const {atlas, field} = view;
   const {scale} = field;
-  const classes = scale.has_classes && (view.y || isSample(view)) ? scale.ticks.filter((tick) => tick.occurs) : [];
+  const classes =
+      scale.has_classes && (view.y || isSample(view)) ? scale.ticks.filter((tick) => tick.occurs) : [];
   const entries = classes.map((tick) => keyEntry(tick.label, () => tick.colour));
   PAGE.looks.forEach((look, k) => {
-    if (scale.looks[k]) {
-      entries.push(keyEntry(scale.looks[k], (x, y) => isSample(view) ? look.dot : lookColour(look, x, y)));
+    if (scale.looks[k].label) {
+      entries.push(keyEntry(scale.looks[k].label,
+                            (x, y) => isSample(view) || !view.y ? look.dot : lookColour(look, x, y)));
     }
   });
   if (atlas.optimum && field.is_marked) {

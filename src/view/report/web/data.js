@@ -12,7 +12,7 @@
  * @property {boolean} clips_low
  * @property {boolean} clips_high
  * @property {Array<Tick & {colour: number, occurs: boolean}>} ticks at fractions of the scale
- * @property {string[]} looks the label of each look that occurs; empty for the others
+ * @property {Tick[]} looks where each belongs on the scale; the label is empty unless it occurs
  *
  * @typedef {{name: string, label: string, summary: string, words?: string[], track: string}} Declared
  * @typedef {"linear" | "log" | "classes"} Spacing
@@ -82,13 +82,15 @@ function decodeTrack(track) {
     next += 8;
     shades.push(readWhole());
   }
-  return {starts: Uint32Array.from(starts), values: Float64Array.from(values), shades: Uint32Array.from(shades)};
+  return {
+    starts: Uint32Array.from(starts),
+    values: Float64Array.from(values),
+    shades: Uint32Array.from(shades)
+  };
 }
 
 /** @param {string} track */
-function changesOf(track) {
-  return remember(decodedTracks, track, () => decodeTrack(track));
-}
+function changesOf(track) { return remember(decodedTracks, track, () => decodeTrack(track)); }
 
 /**
  * @param {string} track
@@ -131,9 +133,7 @@ function coordinatesOf(atlas) {
 }
 
 /** @param {Atlas} atlas */
-function axesOf(atlas) {
-  return coordinatesOf(atlas).filter((column) => column.role !== "parameter");
-}
+function axesOf(atlas) { return coordinatesOf(atlas).filter((column) => column.role !== "parameter"); }
 
 /** @param {Atlas} atlas the first of its fields is the status */
 function fieldsOf(atlas) {
@@ -156,7 +156,8 @@ function strideOf(atlas, axis) {
  * @param {number} place
  */
 function indexOn(atlas, coordinate, place) {
-  return coordinate.role === "parameter" ? place : Math.floor(place / strideOf(atlas, coordinate)) % coordinate.count;
+  return coordinate.role === "parameter" ? place
+                                         : Math.floor(place / strideOf(atlas, coordinate)) % coordinate.count;
 }
 
 /**

@@ -10,7 +10,7 @@ const INK = "#1a1a1a";
 const GRID_INK = "#e4e4e4";
 const TYPE_SIZE = 12;
 const TICK_LENGTH = 4;
-const NAME_ROOM = 20;
+const NAME_ROOM = 22;
 const LONGEST_LABEL = 110;
 
 /**
@@ -50,9 +50,14 @@ function logTicks([low, high], wanted) {
   let values = evenTicks([10 ** low, 10 ** high], wanted).map((tick) => tick.at);
   if (high - low >= 1) {
     const powers = evenTicks([low - 1, high], Math.min(wanted, high - low + 1)).map((tick) => tick.at);
-    values = powers.flatMap((power) => (high - low < 2.5 ? [1, 2, 5] : [1]).map((lead) => lead * 10 ** power));
+    values =
+        powers.flatMap((power) => (high - low < 2.5 ? [1, 2, 5] : [1]).map((lead) => lead * 10 ** power));
   }
-  return values.map((value) => ({at: Math.log10(value), label: roundedText(value, 13)}));
+  const write = (/** @type {number} */ value) =>
+      10 ** low < PLAIN_FROM
+          ? Number(value.toPrecision(13)).toExponential().replace("-", "−").replace("+", "")
+          : roundedText(value, 13);
+  return values.map((value) => ({at: Math.log10(value), label: write(value)}));
 }
 
 /**
@@ -151,6 +156,22 @@ function drawText(pen, text, x, y, align, angle = 0) {
 }
 
 /**
+ * The name of an axis. A symbol is set in italics, and stays upright.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {string} name
+ * @param {number} x
+ * @param {number} y
+ * @param {number} angle
+ */
+function drawName(pen, name, x, y, angle) {
+  const isSymbol = name.length <= 2;
+  pen.save();
+  pen.font = `${isSymbol ? "italic 16" : "14"}px system-ui, sans-serif`;
+  drawText(pen, name, x, y, "center", isSymbol ? 0 : angle);
+  pen.restore();
+}
+
+/**
  * @param {Frame} frame
  * @param {number} edge
  * @param {-1 | 1} outward -1 for labels on the left of the edge
@@ -166,8 +187,8 @@ function drawUprightSide(frame, edge, outward) {
       last = top;
     }
   }
-  const x = edge + outward * (uprightRoom(pen, y) - TYPE_SIZE / 2 - 1);
-  drawText(pen, y.name, x, (box.top + box.bottom) / 2, "center", Math.PI / 2);
+  const x = edge + outward * (uprightRoom(pen, y) - NAME_ROOM / 2);
+  drawName(pen, y.name, x, (box.top + box.bottom) / 2, Math.PI / 2);
 }
 
 /** @param {Frame} frame */
@@ -184,7 +205,7 @@ function drawAxes(frame) {
       taken = left + half;
     }
   }
-  drawText(pen, x.name, (box.left + box.right) / 2, pen.canvas.clientHeight - TYPE_SIZE * 0.7, "center");
+  drawName(pen, x.name, (box.left + box.right) / 2, pen.canvas.clientHeight - NAME_ROOM / 2, 0);
   drawUprightSide(frame, box.left, -1);
 }
 

@@ -15,7 +15,8 @@ function refresh() {
     updateSliders(view);
     showKey(view);
     const rulers = rulersOf(view);
-    CANVAS.setAttribute("aria-label", `${view.field.name} over ${rulers.map(({column}) => column.name).join(" and ")}`);
+    CANVAS.setAttribute("aria-label",
+                        `${view.field.name} over ${rulers.map(({column}) => column.name).join(" and ")}`);
     CANVAS.style.touchAction = rulers.every((ruler) => ruler.span === ruler.whole) ? "manipulation" : "none";
     say("announcement", describePlace(view, view.place).join(", "));
     say("tooltip", "");

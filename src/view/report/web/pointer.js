@@ -36,7 +36,8 @@ function placeUnder(chart, {offsetX, offsetY}) {
   }
   const positions = positionsUnder(frame, offsetX, offsetY);
   return rulersOf(view).reduce(
-      (place, ruler, k) => moveAlong(view.atlas, ruler.column, place, nearestIndex(ruler, positions[k])), view.place);
+      (place, ruler, k) => moveAlong(view.atlas, ruler.column, place, nearestIndex(ruler, positions[k])),
+      view.place);
 }
 
 /**
@@ -47,7 +48,7 @@ function placeUnder(chart, {offsetX, offsetY}) {
 function describePlace(view, place) {
   const {atlas, field} = view;
   const value = valueAt(atlas, field, place);
-  const look = field.scale.looks[view.shades[place]];
+  const look = (field.scale.looks[view.shades[place]] || {label: ""}).label;
   const equation = equationText(field, value);
   const first = Number.isNaN(value) ? `${field.label}: ${look}`
                                     : equation + (look && !equation.endsWith(look) ? ` (${look})` : "");
@@ -80,7 +81,8 @@ function showTooltip(chart, event) {
  */
 function zoomChart({view, frame}, factor, event) {
   rulersOf(view).forEach((ruler, k) => {
-    const pivot = event ? positionsUnder(frame, event.offsetX, event.offsetY)[k] : positionAt(view, ruler, view.place);
+    const pivot =
+        event ? positionsUnder(frame, event.offsetX, event.offsetY)[k] : positionAt(view, ruler, view.place);
     zoomRuler(ruler, factor, clamp(pivot, ...ruler.span));
   });
 }
@@ -107,13 +109,15 @@ function step(chart, right, up) {
     const [fromX, fromY] = spotAt(chart, view.place);
     const place = cheapestPlace(chart, (x, y) => {
       const ahead = (x - fromX) * right + (fromY - y) * up;
-      return ahead > Math.abs((x - fromX) * up + (y - fromY) * right) ? Math.hypot(x - fromX, y - fromY) : Infinity;
+      return ahead > Math.abs((x - fromX) * up + (y - fromY) * right) ? Math.hypot(x - fromX, y - fromY)
+                                                                      : Infinity;
     });
     choosePlace(view, place < 0 ? view.place : place);
     return;
   }
   rulersOf(view).forEach(({column, positions}, k) => {
-    const index = indexOn(view.atlas, column, view.place) + [right, up][k] * Math.sign(positions[1] - positions[0]);
+    const index =
+        indexOn(view.atlas, column, view.place) + [right, up][k] * Math.sign(positions[1] - positions[0]);
     choosePlace(view, moveAlong(view.atlas, column, view.place, index));
   });
 }
@@ -156,7 +160,8 @@ function obeyKey(chart, event) {
 function pan({view, frame}, from, to) {
   const before = positionsUnder(frame, from.clientX, from.clientY);
   const after = positionsUnder(frame, to.clientX, to.clientY);
-  rulersOf(view).forEach((ruler, k) => setSpan(ruler, ruler.span[0] + before[k] - after[k], ruler.span[1] - ruler.span[0]));
+  rulersOf(view).forEach(
+      (ruler, k) => setSpan(ruler, ruler.span[0] + before[k] - after[k], ruler.span[1] - ruler.span[0]));
 }
 
 /**
@@ -174,7 +179,8 @@ function listenToChart(canvas, current, refresh) {
     canvas.setPointerCapture(event.pointerId);
   });
   canvas.addEventListener("pointermove", (event) => {
-    if (held && (isDragging || Math.hypot(event.clientX - held.clientX, event.clientY - held.clientY) > DRAG_FROM)) {
+    if (held &&
+        (isDragging || Math.hypot(event.clientX - held.clientX, event.clientY - held.clientY) > DRAG_FROM)) {
       pan(current(), held, event);
       held = event;
       isDragging = true;

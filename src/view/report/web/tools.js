@@ -1,13 +1,13 @@
 /* Small tools for numbers and for the document. Text enters the document only as text, never as HTML. */
 
+const PLAIN_FROM = 1e-4; /* smaller numbers get an exponent */
+
 /**
  * @param {number} value
  * @param {number} low
  * @param {number} high
  */
-function clamp(value, low, high) {
-  return Math.min(Math.max(value, low), high);
-}
+function clamp(value, low, high) { return Math.min(Math.max(value, low), high); }
 
 /**
  * The last index at which a rising list is at most `value`, or 0.
@@ -40,11 +40,12 @@ function remember(cache, key, make) {
 }
 
 /**
- * A number as `export` writes it, so that it reads back to the same bits.
+ * A number that reads back to the same bits.
  * @param {number} value
  */
 function exactText(value) {
-  return String(value).replace("Infinity", "inf").replace("NaN", "nan");
+  const text = value !== 0 && Math.abs(value) < PLAIN_FROM ? value.toExponential() : String(value);
+  return text.replace("Infinity", "inf").replace("NaN", "nan");
 }
 
 /**
@@ -54,7 +55,7 @@ function exactText(value) {
 function roundedText(value, digits = 6) {
   const rounded = Number(value.toPrecision(digits));
   const size = Math.abs(rounded);
-  const text = size > 0 && (size < 1e-4 || size >= 1e9) ? rounded.toExponential() : String(rounded);
+  const text = size > 0 && (size < PLAIN_FROM || size >= 1e9) ? rounded.toExponential() : String(rounded);
   return text.replace("Infinity", "∞").replace("NaN", "nan").replace("e+", "e").replace(/-/g, "−");
 }
 
@@ -88,14 +89,10 @@ function countText(count, noun) {
 }
 
 /** @param {number} colour 0xRRGGBB */
-function cssColour(colour) {
-  return `#${colour.toString(16).padStart(6, "0")}`;
-}
+function cssColour(colour) { return `#${colour.toString(16).padStart(6, "0")}`; }
 
 /** @param {string} id */
-function element(id) {
-  return /** @type {HTMLElement} */ (document.getElementById(id));
-}
+function element(id) { return /** @type {HTMLElement} */ (document.getElementById(id)); }
 
 /**
  * @template {keyof HTMLElementTagNameMap} T

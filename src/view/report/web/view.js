@@ -31,9 +31,7 @@ function varyingCoordinates(atlas) {
  * @param {Coordinate} column
  * @param {number} value
  */
-function positionOf(column, value) {
-  return column.spacing === "log" ? Math.log10(value) : value;
-}
+function positionOf(column, value) { return column.spacing === "log" ? Math.log10(value) : value; }
 
 /**
  * @param {Coordinate} column
@@ -98,31 +96,26 @@ function zoomRuler(ruler, factor, pivot) {
 }
 
 /** @param {View} view */
-function rulersOf(view) {
-  return /** @type {Ruler[]} */ ([view.x, view.y].filter(Boolean));
-}
+function rulersOf(view) { return /** @type {Ruler[]} */ ([view.x, view.y].filter(Boolean)); }
 
 /**
  * @param {View} view
  * @param {Ruler} ruler
  * @param {number} place
  */
-function positionAt(view, ruler, place) {
-  return ruler.positions[indexOn(view.atlas, ruler.column, place)];
-}
+function positionAt(view, ruler, place) { return ruler.positions[indexOn(view.atlas, ruler.column, place)]; }
 
 /** @param {View} view */
-function isSample(view) {
-  return rulersOf(view).some((ruler) => ruler.column.role === "parameter");
-}
+function isSample(view) { return rulersOf(view).some((ruler) => ruler.column.role === "parameter"); }
 
 /**
  * The axes that the chart neither shows nor pools.
  * @param {View} view
  */
 function heldAxes(view) {
-  return axesOf(view.atlas).filter((axis) => axis.count > 1 && !(axis.role === "sample" && isSample(view)) &&
-                                             !rulersOf(view).some((ruler) => ruler.column === axis));
+  return axesOf(view.atlas)
+      .filter((axis) => axis.count > 1 && !(axis.role === "sample" && isSample(view)) &&
+                        !rulersOf(view).some((ruler) => ruler.column === axis));
 }
 
 /**
@@ -130,7 +123,8 @@ function heldAxes(view) {
  * @param {number} place
  */
 function isInSlice(view, place) {
-  return heldAxes(view).every((axis) => indexOn(view.atlas, axis, place) === indexOn(view.atlas, axis, view.place));
+  return heldAxes(view).every((axis) =>
+                                  indexOn(view.atlas, axis, place) === indexOn(view.atlas, axis, view.place));
 }
 
 /**
