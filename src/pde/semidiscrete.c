@@ -27,6 +27,9 @@ enum { FEWEST_STEPS = 4, MOST_STEPS = 1 << 16 };
 static const double SETTLED = 32 * DBL_EPSILON;
 static const double PLATEAU = 1e-11;
 
+/* A relative uncertainty that makes the later spans not worth their time. */
+static const double USELESS = 0.01;
+
 static double take_taylor_steps(const System *system, double t, int64_t steps, double *y) {
   double *term = state_create(system->size);
   double *rate = state_create(system->size);
@@ -82,9 +85,13 @@ static double take_radau_steps(const System *system, Stepper *stepper, double t,
   const double scale = system_norm(system, y);
   Run run = {.method = &radau};
   double uncertainty = 0;
-  for (double end = fmin(t, SPAN_GROWTH / stiffness); run.t_start < t && uncertainty < INFINITY;) {
+  for (double end = fmin(t, SPAN_GROWTH / stiffness); run.t_start < t;) {
     run.steps = run.steps > 4 * FEWEST_STEPS ? run.steps / 4 : FEWEST_STEPS;
     uncertainty += cross_span(system, stepper, &run, end - run.t_start, scale, y, coarse);
+    if (!(uncertainty <= USELESS * fmax(scale, system_norm(system, y)))) {
+      uncertainty = INFINITY;
+      break;
+    }
     run.t_start = end;
     end = fmin(t, SPAN_GROWTH * end);
   }

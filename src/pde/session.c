@@ -18,6 +18,7 @@ static struct {
   int option_count;
   char *const *options;
   bool is_running;
+  bool has_failed;    /* so that options went unused for want of a run */
   int argument_count; /* PETSc borrows the arguments until it ends */
   char **arguments;
   int name_count; /* the options that the start itself did not use, without their dashes */
@@ -124,7 +125,7 @@ static void warn_of_unused_options(void) {
     PetscOptionsUsed(NULL, session.names[k], &used_here);
     int used = used_here;
     MPI_Allreduce(MPI_IN_PLACE, &used, 1, MPI_INT, MPI_MAX, PETSC_COMM_WORLD);
-    if (!used) {
+    if (!used && !session.has_failed) {
       message_warning("PETSc never used the option -%s; is it misspelt?", session.names[k]);
     }
   }
@@ -151,6 +152,7 @@ bool session_agree(bool has_succeeded, Error *error) {
   int culprit = has_succeeded ? INT_MAX : rank;
   MPI_Allreduce(MPI_IN_PLACE, &culprit, 1, MPI_INT, MPI_MIN, PETSC_COMM_WORLD);
   if (culprit != INT_MAX) {
+    session.has_failed = true;
     MPI_Bcast(error, sizeof *error, MPI_BYTE, culprit, PETSC_COMM_WORLD);
   }
   return culprit == INT_MAX;

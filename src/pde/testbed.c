@@ -168,6 +168,7 @@ Measurement testbed_measure(Testbed *testbed, const Run *run, double t_end) {
   result.uncertainty = isfinite(result.error) ? solution[SOLUTION_UNCERTAINTY] : INFINITY;
   const double roundings =
       ROUNDINGS_PER_STEP * sqrt((double)run->steps) + run->dt * solution[SOLUTION_JACOBIAN_NORM];
-  result.rounding = fmax(scale, result.solution_norm) * fmin(roundings * DBL_EPSILON, LARGEST_ROUNDING);
+  const double size = fmax(scale, result.solution_norm);
+  result.rounding = fmin(size * roundings * DBL_EPSILON + result.uncertainty, size * LARGEST_ROUNDING);
   return result;
 }

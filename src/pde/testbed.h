@@ -37,7 +37,7 @@ typedef struct {
   double growth; /* as stepper_growth */
   double error;
   double uncertainty;   /* of the solution that the error is against; not finite if there is none */
-  double rounding;      /* the error that rounding alone could cause */
+  double rounding;      /* the error that rounding alone could cause, in the run or in that solution */
   double solution_norm; /* of that solution */
 } Measurement;
 

@@ -32,29 +32,20 @@ typedef struct {
   double potential; /* U/(2D) */
 } Sample;
 
-static double integrate(const Integral *integral, double from, double to) {
-  double sum = 0;
-  for (size_t node = 0; node < PANEL_NODES; node++) {
-    const double z = from + (to - from) * quadrature_node(1, node);
-    sum += quadrature_weight(1, node) * profile_at(integral->start, integral->system, z, 0);
-  }
-  return (to - from) * sum;
-}
-
-static void fill_samples(const Integral *integral, size_t panels, Sample *samples) {
+static void fill_samples(const Integral *integral, Panels panels, Sample *samples) {
   double area = 0;
-  for (size_t panel = 0; panel < panels; panel++) {
-    const double edge = (double)panel / (double)panels;
-    for (size_t node = panel * PANEL_NODES; node < (panel + 1) * PANEL_NODES; node++) {
-      const double z = quadrature_node(panels, node);
-      samples[node] = (Sample){
-          .z = z,
-          .weight = quadrature_weight(panels, node),
-          .value = profile_at(integral->start, integral->system, z, 0),
-          .potential = (area + integrate(integral, edge, z)) / (2 * integral->system->coefficient),
+  for (const double *edge = panels.edges; edge < panels.edges + panels.count; edge++) {
+    for (size_t k = 0; k < PANEL_NODES; k++) {
+      const GaussNode node = gauss_node(edge[0], edge[1], k);
+      *samples++ = (Sample){
+          .z = node.place,
+          .weight = node.weight,
+          .value = profile_at(integral->start, integral->system, node.place, 0),
+          .potential =
+              (area + gauss_area(integral, edge[0], node.place, 0)) / (2 * integral->system->coefficient),
       };
     }
-    area += integrate(integral, edge, (double)(panel + 1) / (double)panels);
+    area += gauss_area(integral, edge[0], edge[1], 0);
   }
 }
 
@@ -90,11 +81,13 @@ static double weighted_mean(const Sample *samples, size_t count, double x, doubl
   return mean.moment / mean.mass;
 }
 
-static double rule(const Integral *integral, size_t panels, double *y) {
+static double rule(const Integral *integral, size_t panel_count, double *y) {
   const System *system = integral->system;
-  const size_t count = PANEL_NODES * panels;
+  const Panels panels = panels_fitted(integral, panel_count, 0);
+  const size_t count = PANEL_NODES * panels.count;
   Sample *samples = allocate(count, sizeof *samples);
   fill_samples(integral, panels, samples);
+  free(panels.edges);
   double largest = 0;
   double potential = 0;
   for (size_t k = 0; k < count; k++) {

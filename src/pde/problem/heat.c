@@ -30,14 +30,15 @@ static void fill_sines(double x, size_t modes, double *sines) {
 /* The work along one axis, for `width` functions at once: the values of all at one place are adjacent. */
 typedef struct {
   const Integral *integral;
-  size_t panels;
+  Panels panels;
   size_t modes;
   size_t width;
   double *sines;
   double *amplitudes; /* [mode * width + function] */
 } Series;
 
-static Series series_create(const Integral *integral, size_t panels, size_t width) {
+/* Takes over the panels. */
+static Series series_create(const Integral *integral, Panels panels, size_t width) {
   const size_t modes = (size_t)integral->detail;
   return (Series){
       integral,
@@ -50,13 +51,14 @@ static Series series_create(const Integral *integral, size_t panels, size_t widt
 }
 
 static void series_destroy(Series *series) {
+  free(series->panels.edges);
   free(series->sines);
   free(series->amplitudes);
 }
 
-static void series_add_node(Series *series, size_t node, const double *values) {
-  fill_sines(quadrature_node(series->panels, node), series->modes, series->sines);
-  const double weight = 2 * quadrature_weight(series->panels, node);
+static void series_add_node(Series *series, GaussNode node, const double *values) {
+  fill_sines(node.place, series->modes, series->sines);
+  const double weight = 2 * node.weight;
   for (size_t k = 0; k < series->modes; k++) {
     for (size_t f = 0; f < series->width; f++) {
       series->amplitudes[k * series->width + f] += weight * series->sines[k] * values[f];
@@ -92,10 +94,11 @@ static void series_sum(const Series *series, double *values) {
 
 /* Diffuses the initial data along the line at `height`. Returns the data's largest size there. */
 static double diffuse_line(const Integral *integral, size_t panels, double height, double *values) {
-  Series series = series_create(integral, panels, 1);
+  Series series = series_create(integral, panels_fitted(integral, panels, height), 1);
   double largest = 0;
-  for (size_t node = 0; node < PANEL_NODES * panels; node++) {
-    const double value = profile_at(integral->start, integral->system, quadrature_node(panels, node), height);
+  for (size_t k = 0; k < PANEL_NODES * series.panels.count; k++) {
+    const GaussNode node = panels_node(series.panels, k);
+    const double value = profile_at(integral->start, integral->system, node.place, height);
     if (value != 0) {
       largest = fmax(largest, fabs(value));
       series_add_node(&series, node, &value);
@@ -112,10 +115,11 @@ static double line_rule(const Integral *integral, size_t panels, double *y) {
 }
 
 static double square_rule(const Integral *integral, size_t panels, double *y) {
-  Series series = series_create(integral, panels, (size_t)integral->system->n - 1);
+  Series series = series_create(integral, panels_equal(panels), (size_t)integral->system->n - 1);
   double largest = 0;
-  for (size_t node = 0; node < PANEL_NODES * panels; node++) {
-    largest = fmax(largest, diffuse_line(integral, panels, quadrature_node(panels, node), y));
+  for (size_t k = 0; k < PANEL_NODES * series.panels.count; k++) {
+    const GaussNode node = panels_node(series.panels, k);
+    largest = fmax(largest, diffuse_line(integral, panels, node.place, y));
     series_add_node(&series, node, y);
   }
   series_decay(&series);
