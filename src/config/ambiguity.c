@@ -113,6 +113,17 @@ bool table_check_loose_signs(Reader *reader, const Table *table, const Row *row)
   return true;
 }
 
+bool table_check_products(Reader *reader, const Table *table, const Row *row) {
+  for (size_t i = 1; !row->is_text && i < row->count; i++) {
+    const Entry *entry = &table->entries[row->first + i];
+    const TokenKind kind = token_read(entry_start(entry)).kind;
+    if (entry->gap == GAP_SPACE && kind != TOKEN_NUMBER && kind != TOKEN_SIGN) {
+      return cell_fail(reader, entry->cell, "a comma or a multiplication sign is missing before this");
+    }
+  }
+  return true;
+}
+
 typedef struct {
   const Entry *spaced; /* the first that follows a mere space */
   size_t commas, bare_commas;

@@ -1,6 +1,7 @@
 /* `let`: named expressions, written in any order, and put in one in which each follows those that it reads.
  */
 #include <string.h>
+#include <strings.h>
 
 #include "config/sections.h"
 
@@ -71,6 +72,10 @@ static bool place(Reader *reader, Definition *definitions, int first_slot, int i
 static bool define(Reader *reader, const Node *let, Definition *definitions, int count, int first_slot) {
   for (int i = 0; i < count; i++) {
     definitions[i].key = &let->items[2 * i];
+    if (strcasecmp(definitions[i].key->text, "where") == 0) {
+      return reader_fail(reader, definitions[i].key,
+                         "'where' is indented under 'let'; start its line with it");
+    }
     if (!scope_claim_written(&reader->scope, definitions[i].key, "an expression under 'let'",
                              reader->error)) {
       return false;

@@ -7,9 +7,9 @@
 
 #include "base/suggest.h"
 
-void reader_warn(Reader *reader, const Node *node, const char *warning) {
+void reader_warn(Reader *reader, const Source *source, size_t offset, const char *warning) {
   Error placed = {0};
-  (void)node_fail(node, &placed, "%s", warning);
+  (void)source_fail(source, offset, &placed, "%s", warning);
   text_printf(&reader->warnings, "%s\n", placed.message);
 }
 
@@ -60,9 +60,7 @@ bool reader_word(Reader *reader, const Node *node, const char *what, const char 
 static bool fail_unknown_key(Reader *reader, const Node *key, const char *what, const char *const *keys) {
   const bool is_bare = key[1].kind == NODE_NULL;
   if (is_bare && key->is_glued && isdigit((unsigned char)key->text[0])) {
-    return reader_fail(reader, key,
-                       "a comma inside a number; write a decimal comma as a point, as in 0.5, and leave out "
-                       "separators of thousands");
+    return reader_fail(reader, key, COMMA_IN_NUMBER);
   }
   if (is_bare && strpbrk(key->text, ":=")) {
     return reader_fail(reader, key, "write '%.80s' as 'key: value', with a colon and then a space",

@@ -70,7 +70,7 @@ bool scope_check_name(const Node *key, const char *meaning, Error *error) {
     return node_fail(key, error, "the name of %s may have at most %d bytes", meaning, MAX_NAME_BYTES);
   }
   if (key->is_glued && strspn(key->text, "0123456789") > 0) {
-    return node_fail(key, error, "a comma inside a number; write a decimal comma as a point, as in 0.5");
+    return node_fail(key, error, COMMA_IN_NUMBER);
   }
   return expr_is_free_name(key->text) ||
          node_fail(

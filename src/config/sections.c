@@ -87,6 +87,14 @@ static bool read_family(Reader *reader, const Node *const *sections) {
   return read_methods(reader, sections[METHODS]);
 }
 
+static void warn_of_encoding(Reader *reader, const Source *source) {
+  if (source->guessed > 0) {
+    reader_warn(
+        reader, source, source->guessed - 1,
+        "this is not UTF-8, so it is read as Windows-1252; if that garbles it, save the file as UTF-8");
+  }
+}
+
 static void warn_unused(Reader *reader, const Node *key) {
   Suggestion suggestion = {.word = key->text};
   for (size_t i = 0; i < reader->scope.variable_count; i++) {
@@ -96,7 +104,7 @@ static void warn_unused(Reader *reader, const Node *key) {
   }
   char *warning = format_string("this adds the name '%s', which nothing uses%s", key->text,
                                 suggestion_text(&suggestion).text);
-  reader_warn(reader, key, warning);
+  reader_warn(reader, key->source, 0, warning);
   free(warning);
 }
 
@@ -127,6 +135,7 @@ bool read_survey(Reader *reader, const Node *root, Arena *arena) {
       (!sections[WHERE] || reader_expression(reader, whole_cell(sections[WHERE]), &config->where)) &&
       read_analyses(reader, sections[ANALYSES]) && read_goal(reader, sections[OPTIMIZE]);
   if (read) {
+    warn_of_encoding(reader, root->source);
     warn_of_unused_overrides(reader, sections[PARAMETERS]);
     warn_of_unused_overrides(reader, sections[LET]);
     config->description = copy_string(description ? description->text : "");

@@ -50,5 +50,8 @@ bool table_fail_decimals(Reader *reader, const Entry *decimals);
 /* Refuses what could be a decimal comma, or two entries where there is one. */
 bool table_check_row(Reader *reader, const Table *table, const Row *row);
 
+/* For a list that need not be full, where [2 u] could be one entry that lacks its `*`. */
+bool table_check_products(Reader *reader, const Table *table, const Row *row);
+
 /* For a short row of text, where "1/2 - 1/3" could be two entries with a loose sign. */
 bool table_check_loose_signs(Reader *reader, const Table *table, const Row *row);

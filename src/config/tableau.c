@@ -1,5 +1,7 @@
 /* `tableau` and `rrk`, alone or as entries of `methods`. */
 
+#include <math.h>
+
 #include "config/sections.h"
 #include "config/table.h"
 
@@ -42,6 +44,9 @@ static bool check_row(Reader *reader, const Tableau *tableau, size_t index) {
   const Entry *decimals = table_find_decimals(a, row);
   if (decimals && is_doubtful(tableau, index, decimals)) {
     return table_fail_decimals(reader, decimals);
+  }
+  if (a->rows[0].count < tableau->stages && !table_check_products(reader, a, row)) {
+    return false;
   }
   if (row->count > tableau->stages) {
     return cell_fail(reader, a->entries[row->first + tableau->stages].cell,
@@ -130,6 +135,25 @@ static bool read_nodes(Reader *reader, const Tableau *tableau, FamilyMember *mem
          (c->count == 0 || !is_zero(member->c[1]) || fail_node_count(reader, tableau));
 }
 
+/* An explicit method pasted from print with its nodes in front passes for a diagonally implicit one. */
+static bool seems_to_start_with_nodes(const Reader *reader, const Tableau *tableau, Expr *const *a) {
+  static const double printed_precision = 1e-6;
+  const Table *table = &tableau->tables[KEY_A];
+  const size_t s = tableau->stages;
+  bool seems =
+      s > 1 && tableau->missing_rows == 0 && table->rows[s - 1].is_text && table->rows[0].count == 1 && !a[0];
+  for (size_t i = 1; seems && i < s; i++) {
+    double excess = 0;
+    for (size_t j = 0; seems && j < s; j++) {
+      double value = 0;
+      seems = !a[i * s + j] || scope_evaluate(&reader->scope, a[i * s + j], &value);
+      excess += j == 0 ? value : -value;
+    }
+    seems = seems && table->rows[i].count == i + 1 && fabs(excess) <= printed_precision;
+  }
+  return seems;
+}
+
 static bool read_parts(Reader *reader, Tableau *tableau, FamilyMember *member) {
   const Node *const *nodes = tableau->nodes;
   Table *tables = tableau->tables;
@@ -165,10 +189,17 @@ bool read_tableau(Reader *reader, const Node *map, bool is_named, FamilyMember *
   }
   if (tableau.nodes[KEY_BHAT] && !reader->has_mentioned_bhat) {
     reader->has_mentioned_bhat = true;
-    reader_warn(reader, node_key(tableau.nodes[KEY_BHAT]),
+    const Node *key = node_key(tableau.nodes[KEY_BHAT]);
+    reader_warn(reader, key->source, key->offset,
                 "bhat is not used; to survey the embedded method, give its weights as b");
   }
   const bool read = read_parts(reader, &tableau, member);
+  if (read && seems_to_start_with_nodes(reader, &tableau, member->a)) {
+    const Node *key = node_key(tableau.nodes[KEY_A]);
+    reader_warn(reader, key->source, key->offset,
+                "each row starts with the sum of its other entries, and is read as it stands; if that first "
+                "column is c, take it out, and if not, write the rows in full");
+  }
   for (int key = 0; key < TABLEAU_KEYS; key++) {
     table_release(&tableau.tables[key]);
   }

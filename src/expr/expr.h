@@ -29,6 +29,11 @@ typedef struct {
   size_t unknown_length; /* of the name at `offset`, if the mistake is that no variable has it; else 0 */
 } ExprError;
 
+#define COMMA_IN_NUMBER                                                                                      \
+  "a comma inside a number; write a decimal comma as a point, leave out separators of thousands, and put a " \
+  "list in "                                                                                                 \
+  "square brackets"
+
 /* NULL on a mistake. The result borrows nothing. */
 Expr *expr_compile(const char *text, const ExprVariable *variables, size_t variable_count, ExprError *error);
 

@@ -2,6 +2,8 @@
  *
  *   or    and    not    < <= > >= == !=    + -    * /    //    a sign or a root    ^
  */
+#include <string.h>
+
 #include "expr/parser.h"
 
 enum { MAX_NESTING = 200, MAX_INSTRUCTIONS = 1 << 20 };
@@ -60,13 +62,28 @@ static bool check_length(Parser *parser) {
          parser_fail(parser, &parser->token, "the expression has more than %d operations", MAX_INSTRUCTIONS);
 }
 
+/* Where there is a variable d, 2d-1 may be 0.2 or 2*d - 1. Nobody writes 1d or 2.d for a product. */
+static bool parse_number(Parser *parser) {
+  const Token number = parser->token;
+  const char *letter = number.start + strspn(number.start, "0123456789.");
+  const bool may_be_factor = letter > number.start && letter < number.end && letter[-1] != '.' &&
+                             (letter > number.start + 1 || *number.start != '1');
+  const Token name = token_read(letter);
+  if (may_be_factor && parser_variable(parser, &name)) {
+    return parser_fail(parser, &name,
+                       "'%s' may be a name or start an exponent; write * before it, or a power of 10",
+                       token_text(&name).text);
+  }
+  program_push(&parser->program, (Instruction){OP_CONSTANT, 0, number.value, number.residual});
+  parser_advance(parser);
+  return true;
+}
+
 static bool parse_primary(Parser *parser) {
   const Token token = parser->token;
   switch (token.kind) {
   case TOKEN_NUMBER:
-    program_push(&parser->program, (Instruction){OP_CONSTANT, 0, token.value, token.residual});
-    parser_advance(parser);
-    return true;
+    return parse_number(parser);
   case TOKEN_NAME:
     return parse_name(parser);
   case TOKEN_OPEN:

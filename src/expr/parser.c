@@ -35,9 +35,7 @@ bool parser_fail(Parser *parser, const Token *token, const char *format, ...) {
 static bool fail_at_comma(Parser *parser) {
   const Token *comma = &parser->token;
   if (isdigit((unsigned char)comma->start[-1]) && isdigit((unsigned char)*comma->end)) {
-    return parser_fail(parser, comma,
-                       "a comma inside a number; write a decimal comma as a point, as in 0.5, and leave out "
-                       "separators of thousands");
+    return parser_fail(parser, comma, COMMA_IN_NUMBER);
   }
   return parser_fail(parser, comma, "a comma where one value is expected; a list stands in square brackets");
 }

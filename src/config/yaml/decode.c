@@ -53,8 +53,8 @@ static bool is_line_end(uint32_t code) {
 
 /* The byte-order mark, the soft hyphen, spaces of no width, and marks of direction. */
 static bool is_invisible(uint32_t code) {
-  return code == 0xFEFF || code == 0xAD || (code >= 0x200B && code <= 0x200F) || code == 0x2060 ||
-         (code >= 0x202A && code <= 0x202E);
+  return code == 0xFEFF || code == 0xAD || code == 0x200B || code == 0x2060 || code == 0x200E ||
+         code == 0x200F || (code >= 0x202A && code <= 0x202E);
 }
 
 static bool is_forbidden(uint32_t code) {
@@ -77,15 +77,18 @@ static bool append_clean(Text *clean, const char *text) {
 }
 
 /* A byte that is not UTF-8 is taken as Windows-1252, so a file may hold text pasted from both. */
-static bool clean_up(const Text *raw, Text *clean) {
+static bool clean_up(const Text *raw, Text *clean, size_t *guessed) {
   iconv_t windows = iconv_open("UTF-8", "WINDOWS-1252");
   Text converted = {0};
   bool is_text = true;
+  bool is_comment = false;
   const size_t length = raw->length - (raw->length > 0 && raw->data[raw->length - 1] == END_OF_FILE_MARK);
   for (size_t i = 0; is_text && i < length && clean->length <= MAX_CONFIG_BYTES;) {
     const char *next = raw->data + i;
     const size_t step = utf8_character(next).length;
+    is_comment = *next == '#' || (is_comment && *next != '\n' && *next != '\r');
     if (step == 0) {
+      *guessed = *guessed > 0 || is_comment ? *guessed : clean->length + 1;
       converted.length = 0;
       next = convert(windows, next, 1, &converted) && converted.data ? converted.data : REPLACEMENT;
     }
@@ -109,7 +112,7 @@ bool source_decode(Source *source, const char *bytes, size_t length, Error *erro
     text_append_bytes(&raw, bytes, length);
   }
   Text clean = {0};
-  const bool is_text = clean_up(&raw, &clean);
+  const bool is_text = clean_up(&raw, &clean, &source->guessed);
   const size_t end = clean.length;
   free(raw.data);
   source->text = text_release(&clean);

@@ -13,6 +13,8 @@ typedef struct {
   char *name; /* what messages call it */
   char *text; /* UTF-8 that YAML allows, its lines ending in LF */
   bool is_override;
+  size_t guessed; /* 1 more than the offset of the first character outside a comment that was taken as
+                     Windows-1252; or 0 */
 } Source;
 
 /* Sets the text from bytes in UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ends. */

@@ -52,6 +52,9 @@ bool fail_syntax(const yaml_parser_t *parser, const Source *source, size_t tab_w
   const yaml_mark_t mark = is_unfinished ? parser->context_mark : parser->problem_mark;
   Cursor cursor = {.source = source, .tab_width = tab_width};
   const size_t offset = cursor_seek(&cursor, mark.line, mark.column);
+  if (strncmp(source->text + offset, "```", 3) == 0) {
+    return source_fail(source, offset, error, "this is Markdown's fence around the YAML; take out its lines");
+  }
   if (line_has_latex(source->text, offset)) {
     return source_fail(source, offset, error,
                        "LaTeX is not read; write \\frac{1}{2} as 1/2 and \\sqrt{3} as sqrt(3)");

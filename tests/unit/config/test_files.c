@@ -91,6 +91,7 @@ TEST(faults_of_yaml_have_a_place_and_a_mend) {
   assert_refused("methods: [rk4\nname: a\n", NULL, "test.yaml:2:5:", "opened on line 1");
   assert_refused("name: 'a\nmethods: [rk4]\n", NULL, "test.yaml:1:7:", "never closed");
   assert_refused(CLEAN "where: ! a\n", NULL, "test.yaml:8:8:", "write 'not'");
+  assert_refused("```yaml\n" CLEAN "```\n", NULL, "test.yaml:1:1:", "Markdown");
   assert_refused("rrk: *pair", NULL, "test.yaml:1:6:", "no anchor &pair");
   assert_refused("rrk: &pair {alpha: *pair}", NULL, "test.yaml:1:20:", "no anchor &pair");
   assert_refused("rrk: {<<: 1}", NULL, "test.yaml:1:7:", "merges maps");

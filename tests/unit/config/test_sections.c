@@ -47,6 +47,7 @@ TEST(mistakes_in_names) {
   assert_refused(FAMILY "let: {x: r}\nanalyses: {contractivity: }", NULL,
                  "test.yaml:3:10:", "analyses below");
   assert_refused(FAMILY "let: {status: 1}", NULL, "test.yaml:3:7:", "part of the atlas");
+  assert_refused(FAMILY "let:\n  x: 1\n  where: a > 0", NULL, "test.yaml:5:3:", "indented under 'let'");
   assert_refused(FAMILY "let: {pi: 3}", NULL, "test.yaml:3:7:", "cannot name");
   assert_refused(FAMILY "let: {b-2: 3}", NULL, "test.yaml:3:7:", "cannot name");
   assert_refused(FAMILY "let: {x: }", NULL, "test.yaml:3:", "here is nothing");

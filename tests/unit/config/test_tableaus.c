@@ -83,7 +83,8 @@ TEST(decimal_commas_are_never_taken_for_two_entries) {
   assert_refused("methods: rk4\nlet: {a: 0,5}", NULL, "test.yaml:2:12:", "decimal comma");
 }
 
-TEST(a_sign_after_a_space_is_never_guessed_at) {
+TEST(a_space_is_never_guessed_at) {
+  assert_bad_tableau("[[], [2 pi]]", "[0, 1]", "2:14", "multiplication sign is missing");
   assert_bad_tableau("[[], [1], [2 -1]]", "[0, 0, 1]", "2:19", "may start a new entry");
   assert_bad_tableau("[[], [1], [2 -1, 3]]", "[0, 0, 1]", "2:19", "may start a new entry");
   assert_bad_tableau("|\n    0\n    1\n    2 − 1", "[0, 0, 1]", "5:7", "may start a new entry");
@@ -146,7 +147,7 @@ int main(void) {
       cmocka_unit_test(entries_land_where_they_belong),
       cmocka_unit_test(every_form_gives_the_same_method),
       cmocka_unit_test(decimal_commas_are_never_taken_for_two_entries),
-      cmocka_unit_test(a_sign_after_a_space_is_never_guessed_at),
+      cmocka_unit_test(a_space_is_never_guessed_at),
       cmocka_unit_test(sizes_must_agree),
       cmocka_unit_test(a_mistake_in_an_entry_is_pointed_at),
       cmocka_unit_test(there_may_be_64_stages),
