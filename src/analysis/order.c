@@ -36,7 +36,7 @@ static const FieldSpec FIELDS[] = {
 
 static const NoteSpec NOTES[] = {
     [NOTE_ROUNDED] = {"the next order is missed only by what rounding to about 7 digits explains; give more "
-                      "digits, or set `tolerance: 1e-5` under `order`",
+                      "digits, or raise `tolerance` to between 1e-6 and 1e-4, for `linear` too",
                       false},
     [NOTE_NODES] = {"c is not the row sums of A, so `order` is shown for autonomous problems only", false},
     [NOTE_NO_NORM] = {"`error_norm` is not computed above order 14", false},

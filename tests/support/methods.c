@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/number.h"
 #include "method/catalogue.h"
 #include "support/check.h"
 
@@ -33,6 +34,18 @@ Method method_named(const char *text) {
   if (!entry || entry->argument_count != count || !catalogue_build(entry, arguments, &method, &error)) {
     fail_msg("there is no method %s. %s", text, error.message);
   }
+  return method;
+}
+
+Method method_rounded(const char *text, int digits) {
+  Method method = method_named(text);
+  for (int k = 0; k < method.stages * method.stages; k++) {
+    method.a[k] = strtod(number_rounded(method.a[k], digits).text, NULL);
+  }
+  for (int i = 0; i < method.stages; i++) {
+    method.b[i] = strtod(number_rounded(method.b[i], digits).text, NULL);
+  }
+  method_set_nodes(&method);
   return method;
 }
 

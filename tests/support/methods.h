@@ -7,6 +7,9 @@
 /* From the catalogue: "rk4", "gauss(3)", "rrk(1/2, 2)". Fails the test if there is none. */
 Method method_named(const char *text);
 
+/* The same, with A and b rounded to so many significant digits. The nodes are the row sums. */
+Method method_rounded(const char *text, int digits);
+
 /* From the s * s entries of A, by rows, and b. The nodes are the row sums. */
 Method method_of(int stages, const double *a, const double *b);
 
