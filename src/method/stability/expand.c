@@ -167,9 +167,7 @@ void expand_function(const StabilityFunction *function, Arc arc, Expansion *expa
     expand_polynomial(function->q.value, n, arc, n + 1, expansion->q);
     return;
   }
-  /* On an arc to infinity, whatever the matrix gives beyond the degree is rounding. */
-  const int degree = complex_size(arc.to.v) == 0 ? n : function->realization.stages;
-  expand_realization(&function->realization, arc, degree + 1, expansion);
+  expand_realization(&function->realization, arc, function->realization.stages + 1, expansion);
 }
 
 static Values evaluate(const StabilityFunction *function, SpherePoint point) {

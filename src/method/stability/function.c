@@ -167,6 +167,17 @@ static void find_degree(StabilityPolynomial *polynomial, int stages) {
   polynomial->degree = k;
 }
 
+/* Makes |R| exactly 1 at infinity, if it is so within the doubts. */
+static void settle_infinity(StabilityFunction *function) {
+  const int n = function->degree;
+  double *p = &function->p.value[n];
+  const double q = function->q.value[n];
+  if (function->p.degree == function->q.degree &&
+      fabs(fabs(*p) - fabs(q)) <= function->p.doubt[n] + function->q.doubt[n]) {
+    *p = copysign(q, *p);
+  }
+}
+
 static double coefficient_size(const StabilityFunction *function, int k) {
   return fabs(function->p.value[k]) + fabs(function->q.value[k]);
 }
@@ -233,6 +244,7 @@ void stability_function(const Method *method, double tolerance, StabilityFunctio
   if (!isfinite(coefficient_size(function, function->degree))) {
     return;
   }
+  settle_infinity(function);
   balance(function);
   function->is_known = has_enough_digits(function, tolerance);
   function->slack = tolerance * (function->degree + 1) * (function->degree + 1);

@@ -182,14 +182,26 @@ static void pass_through(Scan *scan, const Piece *piece, int limit) {
   }
 }
 
+static bool is_ray(Arc path) {
+  return complex_size(path.to.v) == 0;
+}
+
+/* What vanishes at z = 0 and at infinity was settled on the powers of z. So a piece that ends at either must
+ * stay where those are accurate. */
+static bool outruns_powers(const Scan *scan, const Piece *piece) {
+  if (piece->low == 0) {
+    return isinf(piece->high) ||
+           !powers_are_accurate(scan->function, path_point(scan->path, weights_at(piece->high)));
+  }
+  return isinf(piece->high) && is_ray(scan->path) &&
+         !powers_are_accurate(scan->function, path_point(scan->path, weights_at(piece->low)));
+}
+
 static bool needs_split(const Scan *scan, const Piece *piece) {
   if (piece->high <= piece->low * (1 + NARROWEST) || piece->low > FARTHEST || piece->high < 1 / FARTHEST) {
     return false;
   }
-  /* The doubts hold for the powers of z. Where those cancel, a coefficient within its doubt may matter. */
-  if (piece->low == 0 && scan->function->degree > LOW_DEGREE &&
-      (isinf(piece->high) ||
-       !powers_are_accurate(scan->function, path_point(scan->path, weights_at(piece->high))))) {
+  if (scan->function->degree > LOW_DEGREE && outruns_powers(scan, piece)) {
     return true;
   }
   return piece->slack_signs.changes > 1 || (piece->slack_signs.changes == 1 && piece->signs.changes > 1);
@@ -208,6 +220,9 @@ int scan_path(const StabilityFunction *function, Arc path, int limit, Excursion 
   expand_polynomial(function->p.value, function->degree, path, expansion.terms, expansion.p);
   expand_polynomial(function->q.value, function->degree, path, expansion.terms, expansion.q);
   Scan scan = {function, path, find_contact(function, path, &expansion), NAN, false, 0, excursions};
+  if (is_ray(path) && scan.contact > 2 * function->degree) {
+    return 0; /* |R| = 1 all along, as for a symmetric method on the imaginary axis */
+  }
 
   double pending[PENDING_LIMIT]; /* the far ends of the pieces still to come, the nearest last */
   int pending_count = 0;

@@ -145,6 +145,25 @@ TEST(a_pole_counts_unless_it_cancels) {
   assert_close(field(&twins, "r_s"), -1, 1e-12);
 }
 
+/* BA + A^T B = b b^T makes |R| = 1 on the imaginary axis and at infinity. A is nearly singular here, so that
+ * rounding moves that limit by far more than it moves R elsewhere. */
+TEST(a_nearly_singular_symplectic_method_is_a_stable) {
+  Random random = {1};
+  for (int k = 0; k < 300; k++) {
+    const int s = 3 + k % 7;
+    Method method = method_random(&random, s, SHAPE_FULL, -1);
+    for (int i = 0; i < s; i++) {
+      for (int j = 0; j <= i; j++) {
+        const double skew = i == j ? 0 : method.a[i * s + j] * method.b[i] * 1e-3;
+        method.a[i * s + j] = method.b[j] / 2 + skew / method.b[i];
+        method.a[j * s + i] = method.b[i] / 2 - skew / method.b[j];
+      }
+    }
+    assert_close(field(&method, "a_stable"), 1, 0);
+    assert_close(fabs(field(&method, "stability_at_infinity")), 1, 0);
+  }
+}
+
 TEST(a_family_with_one_polynomial_has_one_answer) {
   const Method methods[] = {method_named("gill4"), method_named("ralston4"), method_named("kutta3"),
                             method_named("rk4")};
@@ -195,6 +214,7 @@ int main(void) {
       cmocka_unit_test(the_theta_method_and_the_rational_pairs),
       cmocka_unit_test(the_edges_of_a_stability_are_sharp),
       cmocka_unit_test(a_pole_counts_unless_it_cancels),
+      cmocka_unit_test(a_nearly_singular_symplectic_method_is_a_stable),
       cmocka_unit_test(a_family_with_one_polynomial_has_one_answer),
       cmocka_unit_test(a_wider_tolerance_sees_through_rounded_coefficients),
       cmocka_unit_test(what_rounding_hides_is_a_failure),
