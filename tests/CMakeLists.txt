@@ -1,4 +1,5 @@
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+find_library(DSDP_LIBRARY dsdp REQUIRED)
 find_program(RKATLAS_PYTHON python3 HINTS /usr/bin REQUIRED) # the one that the distribution's packages serve
 
 set(environment
@@ -10,7 +11,7 @@ file(GLOB support CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support})
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(test_support PUBLIC SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(test_support PUBLIC rkatlas_view PkgConfig::CMOCKA PkgConfig::PETSC MPI::MPI_C)
+target_link_libraries(test_support PUBLIC rkatlas_view ${DSDP_LIBRARY} PkgConfig::CMOCKA PkgConfig::PETSC MPI::MPI_C)
 
 # unit/FOLDER/test_NAME.c becomes the program and the test FOLDER_NAME.
 add_custom_target(unit_tests)

@@ -152,11 +152,13 @@ static Complex best_delta(const ScalarSearch *search, int stage) {
   return direction_of((gamma * farthest - alpha) * conj(beta + g * farthest));
 }
 
-static double ascend(ScalarSearch *search, Complex *delta, double enough) {
+/* Gives up where, at its pace, it would never pass the best so far. */
+static double ascend(ScalarSearch *search, Complex *delta, double best, double enough) {
   double value = evaluate(search, delta);
   double before = 0;
   for (int sweep = 0; sweep < MAX_SWEEPS && search->work < MAX_WORK; sweep++) {
-    if (value >= enough || !(value > before * (1 + LEAST_GAIN))) {
+    const double gain = value - before;
+    if (value >= enough || !(gain > LEAST_GAIN * value) || value + MAX_SWEEPS * gain < best) {
       break;
     }
     before = value;
@@ -245,7 +247,7 @@ double scalar_growth(ScalarSearch *search, const Bracket *bracket) {
   for (int start = 0; start < MAX_STARTS && best < enough && search->work < MAX_WORK; start++) {
     Complex delta[MAX_STAGES];
     choose_start(search, bracket, start, delta);
-    best = fmax(best, ascend(search, delta, enough));
+    best = fmax(best, ascend(search, delta, best, enough));
   }
   best = fmin(best, bracket->upper);
   return best > BOUND_CEILING ? INFINITY : best;
