@@ -44,12 +44,12 @@ static Estimate quotient(const Sparse *a, const double *u) {
 static Estimate of_dissipative(const Sparse *a, const Sparse *definite, double norm) {
   Sparse *gram = sparse_gram(a);
   double *u = allocate(a->ncol, sizeof *u);
-  const Estimate top = pencil_top(&(Pencil){gram, definite, FIRST_SHIFT * norm, ROUNDING * norm}, u);
+  const Estimate top = pencil_top(&(Pencil){gram, definite, FIRST_SHIFT * norm, ROUNDING * norm * norm, ROUNDING * norm}, u);
   Estimate alpha = top;
   if (!isnan(top.value)) {
     alpha = quotient(a, u);
-    alpha.error = fabs(1 / top.value - alpha.value) + top.error / (top.value * top.value);
-    alpha.value = alpha.value <= 2 * alpha.error ? 0 : alpha.value;
+    alpha.error = top.error / (top.value * top.value);
+    alpha.value = alpha.value <= alpha.error ? 0 : alpha.value;
   }
   free(u);
   sparse_free(gram);

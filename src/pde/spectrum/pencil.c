@@ -25,7 +25,8 @@ typedef struct {
   double shift;
   double *work;
   double *vector;
-  Estimate top; /* its error leaves out the pencil's rounding */
+  Estimate top;    /* its error leaves out rounding */
+  double rounding; /* what the matrices' own errors can do to the top */
 } Search;
 
 static void apply(void *context, const double *x, double *y) {
@@ -36,7 +37,7 @@ static void apply(void *context, const double *x, double *y) {
 }
 
 static double target(const Search *search, double value) {
-  return RELATIVE_TOLERANCE * fabs(value) + search->pencil->rounding / 4;
+  return RELATIVE_TOLERANCE * fabs(value) + search->rounding / 4;
 }
 
 static double tolerance(void *context, double theta) {
@@ -55,9 +56,11 @@ static void take(void *context, const RitzPair *pair) {
   const double residual = sqrt(vector_dot(search->order, image, image)) + DBL_EPSILON * theta;
   free(image);
   search->top = (Estimate){search->shift - 1 / theta, residual / (theta * (theta + residual))};
-  if (search->vector) {
-    cholesky_backward(&search->cholesky, pair->real, search->vector);
-  }
+
+  const Pencil *pencil = search->pencil;
+  cholesky_backward(&search->cholesky, pair->real, search->vector);
+  search->rounding = (pencil->k_rounding + fabs(search->top.value) * pencil->m_rounding) *
+                     vector_dot(search->order, search->vector, search->vector) / theta;
 }
 
 static bool is_above_top(Search *search) {
@@ -77,14 +80,14 @@ static void run_lanczos(Search *search) {
 static bool close_in(Search *search) {
   double low = -INFINITY;
   double high = INFINITY;
-  double reach = fabs(search->shift) / GROWTH + search->pencil->rounding;
+  double reach = fabs(search->shift) / GROWTH + search->rounding;
   for (int round = 0; round < MAX_SHIFTS; round++) {
     if (is_above_top(search)) {
       high = search->shift;
       run_lanczos(search);
       const Estimate top = search->top;
       const double enough = target(search, top.value);
-      if (isnan(top.value) || (top.error <= enough && low <= top.value + enough + search->pencil->rounding)) {
+      if (isnan(top.value) || (top.error <= enough && low <= top.value + enough + search->rounding)) {
         return !isnan(top.value);
       }
       low = fmax(low, top.value);
@@ -104,18 +107,21 @@ static bool close_in(Search *search) {
 
 Estimate pencil_top(const Pencil *pencil, double *vector) {
   Search search = {.pencil = pencil, .order = pencil->k->ncol, .shift = pencil->shift, .vector = vector};
+  search.rounding = pencil->k_rounding;
   search.work = allocate(search.order, sizeof(double));
   const bool is_found = close_in(&search);
   cholesky_free(&search.cholesky);
   free(search.work);
-  return is_found ? (Estimate){search.top.value, search.top.error + pencil->rounding} : (Estimate){NAN, NAN};
+  return is_found ? (Estimate){search.top.value, search.top.error + search.rounding} : (Estimate){NAN, NAN};
 }
 
 /* Frees the matrix. */
 static Estimate symmetric_top(Sparse *symmetric, double rounding) {
   Sparse *identity = sparse_identity(symmetric->ncol);
-  const Pencil pencil = {symmetric, identity, sparse_gershgorin_top(symmetric) + rounding, rounding};
-  const Estimate top = rounding > 0 ? pencil_top(&pencil, NULL) : (Estimate){0, 0};
+  const Pencil pencil = {symmetric, identity, sparse_gershgorin_top(symmetric) + rounding, rounding, 0};
+  double *vector = allocate(symmetric->ncol, sizeof *vector);
+  const Estimate top = rounding > 0 ? pencil_top(&pencil, vector) : (Estimate){0, 0};
+  free(vector);
   sparse_free(identity);
   sparse_free(symmetric);
   return top;

@@ -8,10 +8,10 @@ typedef struct {
   const Sparse *k;
   const Sparse *m; /* positive definite */
   double shift;    /* the first to try: best a little above the answer */
-  double rounding; /* the absolute error that no work can remove; positive */
+  double k_rounding, m_rounding; /* how far each matrix may be off, in norm; the first is positive */
 } Pencil;
 
-/* NaN if it does not converge. `vector`, unless it is NULL, gets the eigenvector. */
+/* NaN if it does not converge. `vector` gets the eigenvector. */
 Estimate pencil_top(const Pencil *pencil, double *vector);
 
 /* The largest eigenvalue of (A + A^T) / 2 times `sign`. */
