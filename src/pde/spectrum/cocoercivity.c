@@ -44,7 +44,8 @@ static Estimate quotient(const Sparse *a, const double *u) {
 static Estimate of_dissipative(const Sparse *a, const Sparse *definite, double norm) {
   Sparse *gram = sparse_gram(a);
   double *u = allocate(a->ncol, sizeof *u);
-  const Estimate top = pencil_top(&(Pencil){gram, definite, FIRST_SHIFT * norm, ROUNDING * norm * norm, ROUNDING * norm}, u);
+  const Estimate top =
+      pencil_top(&(Pencil){gram, definite, FIRST_SHIFT * norm, ROUNDING * norm * norm, ROUNDING * norm}, u);
   Estimate alpha = top;
   if (!isnan(top.value)) {
     alpha = quotient(a, u);

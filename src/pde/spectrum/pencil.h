@@ -6,8 +6,8 @@
 
 typedef struct {
   const Sparse *k;
-  const Sparse *m; /* positive definite */
-  double shift;    /* the first to try: best a little above the answer */
+  const Sparse *m;               /* positive definite */
+  double shift;                  /* the first to try: best a little above the answer */
   double k_rounding, m_rounding; /* how far each matrix may be off, in norm; the first is positive */
 } Pencil;
 

@@ -1,0 +1,77 @@
+/* The spectral radius of two large Laplacians, against the formula and against SLEPc's default solver.
+ *
+ * That solver may need hours, so it is stopped at a multiple of our time. Its ratio is then a lower bound. */
+#include <slepceps.h>
+
+#include "numeric/blas.h"
+#include "pde/problem_matrix.h"
+#include "pde/session.h"
+#include "pde/spectrum.h"
+#include "support/timing.h"
+
+#define AGREEMENT 1e-8
+#define PATIENCE 20
+
+static PetscErrorCode stop_at_deadline(EPS eps, PetscInt cycle, PetscInt cycles, PetscInt converged,
+                                       PetscInt wanted, EPSConvergedReason *reason, void *deadline) {
+  PetscCall(EPSStoppingBasic(eps, cycle, cycles, converged, wanted, reason, NULL));
+  if (*reason == EPS_CONVERGED_ITERATING && cpu_seconds() > *(double *)deadline) {
+    *reason = EPS_DIVERGED_ITS;
+  }
+  return 0;
+}
+
+/* The radius stays as it is unless the solver converges. */
+static PetscErrorCode run_default_solver(Mat matrix, double deadline, double *radius) {
+  EPS eps = NULL;
+  PetscInt converged = 0;
+  PetscCall(EPSCreate(PETSC_COMM_SELF, &eps));
+  PetscCall(EPSSetOperators(eps, matrix, NULL));
+  PetscCall(EPSSetProblemType(eps, EPS_HEP));
+  PetscCall(EPSSetTolerances(eps, AGREEMENT, PETSC_MAX_INT));
+  PetscCall(EPSSetStoppingTestFunction(eps, stop_at_deadline, &deadline, NULL));
+  PetscCall(EPSSolve(eps));
+  PetscCall(EPSGetConverged(eps, &converged));
+  if (converged > 0) {
+    PetscCall(EPSGetEigenvalue(eps, 0, radius, NULL));
+    *radius = fabs(*radius);
+  }
+  return EPSDestroy(&eps);
+}
+
+static bool compare(const char *work, Problem problem, int dimensions, int side) {
+  const double n = side + 1;
+  const double exact = dimensions * pow(2 * n * cos(M_PI / (2 * n)), 2);
+  Mat matrix = NULL;
+  Error error = {0};
+  double radius = NAN;
+  double theirs = NAN;
+  if (problem_matrix(problem, side + 1, 1, &matrix)) {
+    return false;
+  }
+  const double start = cpu_seconds();
+  bool has_run = spectrum_radius(matrix, &radius, &error);
+  const double middle = cpu_seconds();
+  const double our_time = middle - start;
+  has_run = has_run && run_default_solver(matrix, middle + PATIENCE * our_time, &theirs) == 0;
+  const double their_time = cpu_seconds() - middle;
+  MatDestroy(&matrix);
+  printf("%s: ours %.2f s, SLEPc's default solver %.1f s%s, ratio %s%.1f\n", work, our_time, their_time,
+         isnan(theirs) ? " (stopped unconverged)" : "", isnan(theirs) ? "> " : "", their_time / our_time);
+  if (!has_run || !(fabs(radius / exact - 1) <= AGREEMENT) || fabs(theirs / exact - 1) > AGREEMENT) {
+    fprintf(stderr, "%s: the formula gives %.17g, but ours %.17g and SLEPc %.17g\n", work, exact, radius,
+            theirs);
+    return false;
+  }
+  return true;
+}
+
+int main(void) {
+  Error error = {0};
+  blas_use_one_thread();
+  const bool agrees = session_start(&error) &&
+                      compare("spectral radius, 1D Laplacian, 1000000 unknowns", PROBLEM_HEAT, 1, 1000000) &&
+                      compare("spectral radius, 2D Laplacian, 500 x 500", PROBLEM_HEAT2D, 2, 500);
+  session_stop();
+  return !agrees;
+}
