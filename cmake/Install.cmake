@@ -17,7 +17,7 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "openmpi-bin, libpangocairo-1.0-0") # neither is linked
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "bash-completion, fonts-dejavu-core")
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "A YAML file defines a family of Runge-Kutta methods. MPI ranks compute its contractivity\n\

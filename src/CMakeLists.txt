@@ -30,7 +30,7 @@ add_dependencies(rkatlas_base build_facts)
 
 # The report's page. Its scripts run in this order.
 set(web ${CMAKE_CURRENT_SOURCE_DIR}/view/report/web)
-set(scripts tools data view frame chart pointer point about controls main)
+set(scripts tools data view frame colours marks chart pointer point about controls main)
 list(TRANSFORM scripts REPLACE ".+" "${web}/\\0.js")
 add_custom_command(OUTPUT page.c VERBATIM
   DEPENDS ${web}/page.html ${web}/page.css ${scripts} ${PROJECT_SOURCE_DIR}/cmake/EmbedPage.cmake

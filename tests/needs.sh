@@ -16,6 +16,8 @@ need_to_test() {
   need dpkg-dev has dpkg-shlibdeps
   need file has file
   need groff-base has groff
+  need poppler-utils has pdftotext
+  need_module python3-pil PIL
   need time test -x /usr/bin/time
   for module in pytest numpy scipy mpmath h5py xarray jsonschema yaml cvxopt; do
     need_module "python3-$module" "$module"
@@ -32,6 +34,8 @@ need_to_check() {
   need_module black black
   need_module python3-flake8 flake8
   need_module python3-mypy mypy
+  need node-typescript has tsc
+  need eslint has eslint
   need chromium has chromium
   need chromium-driver has chromedriver
   need_module python3-selenium selenium

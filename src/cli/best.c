@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "cli/best/output.h"
-#include "cli/command.h"
+#include "cli/viewing.h"
 
 enum { MAXIMIZE, MINIMIZE, WHERE, WITHIN, REGIONS, REFINE, EVALUATIONS, PARETO, JSON };
 enum { REGIONS_AS_TEXT = 10, REGIONS_AS_JSON = 1000, MOST_REGIONS = 100000 };
@@ -63,11 +63,9 @@ static bool read_sides(const char *option, Wish *goal, Sides *sides, Error *erro
 }
 
 static bool read_request(const Arguments *arguments, double *within, Request *request, Error *error) {
-  if (arguments->uses[MAXIMIZE] + arguments->uses[MINIMIZE] > 1) {
-    return fail_input(error, "give one --maximize or one --minimize; --pareto weighs two fields");
-  }
-  if (arguments->uses[WHERE] > 1) {
-    return fail_input(error, "give one --where, and join conditions with `and`");
+  Wish wish;
+  if (!arguments_wish(arguments, MAXIMIZE, &wish, error)) {
+    return false;
   }
   if (arguments_has(arguments, EVALUATIONS) && !arguments_has(arguments, REFINE)) {
     return fail_input(error, "--evaluations needs --refine");
@@ -82,13 +80,7 @@ static bool read_request(const Arguments *arguments, double *within, Request *re
       !arguments_integer(arguments, EVALUATIONS, 1, LONG_MAX, &evaluations, error)) {
     return false;
   }
-  const bool minimizes = arguments_has(arguments, MINIMIZE);
-  Wish wish = {.field = arguments_value(arguments, minimizes ? MINIMIZE : MAXIMIZE),
-               .where = arguments_value(arguments, WHERE),
-               .within = arguments_has(arguments, WITHIN) ? within : NULL};
-  if (wish.field) {
-    wish.sense = minimizes ? SENSE_MINIMIZE : SENSE_MAXIMIZE;
-  }
+  wish.within = arguments_has(arguments, WITHIN) ? within : NULL;
   *request = (Request){wish, (size_t)regions, arguments_has(arguments, REFINE), (uint64_t)evaluations};
   return true;
 }

@@ -5,9 +5,10 @@
 
 #include "atlas/paths.h"
 #include "base/text.h"
+#include "cli/show/source.h"
 #include "cli/viewing.h"
 
-enum { OUTPUT, FIELD, AT, KIND, AXES, ZOOM, RANGE, SCALE, MAXIMIZE, MINIMIZE, WHERE, TITLE, SIZE, DPI };
+enum { OUTPUT, FIELD, AT, KIND, AXES, ZOOM, RANGE, SCALE, MAXIMIZE, MINIMIZE, WHERE, TITLE, SIZE, DPI, SET };
 
 static const Option OPTIONS[] = {
     [OUTPUT] = {"output", 'o', "FILE", "the figure to write: .png, .svg or .pdf"},
@@ -24,6 +25,7 @@ static const Option OPTIONS[] = {
     [TITLE] = {"title", 0, "TEXT", "instead of the name and description; '' for no heading"},
     [SIZE] = {"size", 0, "WxH", "in inches (6.4x5)"},
     [DPI] = {"dpi", 0, "N", "pixels an inch (200; 400 for the image of a map in SVG or PDF)"},
+    [SET] = {"set", 0, "PATH=VALUE", "override one value of a config; may be repeated"},
 };
 
 static const Sheet USUAL_SHEET = {.width = 6.4, .height = 5, .dpi = 200};
@@ -109,24 +111,20 @@ static bool read_scale(const Arguments *arguments, ScaleWish *wish, Error *error
          fail_input(error, "--range takes two numbers, as in --range 0.5:1.2, not '%s'", range);
 }
 
-/* The values of all the uses of an option, as one list; NULL if there is none. The caller frees it. */
-static char *join_uses(const Arguments *arguments, int option) {
-  Text list = {0};
-  for (size_t i = 0; i < arguments->uses[option]; i++) {
-    text_printf(&list, "%s%s", i > 0 ? "," : "", arguments->values[option][i]);
+static bool plot_from_atlas(const Arguments *arguments, const PlotRequest *request, Error *error) {
+  if (arguments_has(arguments, SET)) {
+    return fail_input(error, "--set changes a config, and an atlas is plotted as it is");
   }
-  return list.data;
+  Atlas *atlas = atlas_open(arguments->operands[0], error);
+  const bool ok = atlas && plot_atlas(atlas, request, error);
+  atlas_close(atlas);
+  return ok;
 }
 
-static bool plot_source(const Arguments *arguments, const PlotRequest *request, Error *error) {
+static bool plot_from_config(const Arguments *arguments, const PlotRequest *request, Error *error) {
   static const int for_atlases[] = {FIELD, AXES, ZOOM, RANGE, SCALE, MAXIMIZE, MINIMIZE, WHERE};
-  const char *source = arguments->operands[0];
-  if (seems_an_atlas(source) || has_extension(source, ".h5") || strstr(source, CHECKPOINT_SUFFIX)) {
-    Atlas *atlas = atlas_open(source, error);
-    const bool ok = atlas && plot_atlas(atlas, request, error);
-    atlas_close(atlas);
-    return ok;
-  }
+  const SpecimenRequest source = {arguments->operands[0], arguments->values[SET], arguments->uses[SET],
+                                  request->at.texts, request->at.count};
   int misplaced = request->kind == FIGURE_USUAL || request->kind == FIGURE_STABILITY ? -1 : KIND;
   for (size_t i = 0; i < COUNT_OF(for_atlases); i++) {
     misplaced = arguments_has(arguments, for_atlases[i]) ? for_atlases[i] : misplaced;
@@ -134,28 +132,31 @@ static bool plot_source(const Arguments *arguments, const PlotRequest *request, 
   if (misplaced >= 0) {
     return fail_input(error,
                       "--%s %s needs an atlas, and %s is not one; 'rkatlas run' makes one from a config",
-                      OPTIONS[misplaced].name, arguments_value(arguments, misplaced), source);
+                      OPTIONS[misplaced].name, arguments_value(arguments, misplaced), source.subject);
   }
-  return plot_method(source, request, error);
+  double inputs[1 + MAX_PARAMETERS];
+  Config *config = load_subject(&source, error);
+  const bool ok =
+      config && read_places(config, &source, inputs, error) && plot_method(config, inputs, request, error);
+  config_free(config);
+  return ok;
 }
 
 static bool run(const Arguments *arguments, Error *error) {
-  char *at = join_uses(arguments, AT);
-  char *zoom = join_uses(arguments, ZOOM);
+  const char *source = arguments->operands[0];
+  const bool is_atlas =
+      seems_an_atlas(source) || has_extension(source, ".h5") || strstr(source, CHECKPOINT_SUFFIX);
   PlotRequest request = {.output = arguments_output(arguments, OUTPUT, error),
                          .title = arguments_value(arguments, TITLE),
                          .field = arguments_value(arguments, FIELD),
                          .axes = arguments_value(arguments, AXES),
-                         .at = at,
-                         .zoom = zoom};
-  const bool ok = request.output && read_sheet(arguments, request.output, &request.sheet, error) &&
-                  read_kind(arguments_value(arguments, KIND), &request.kind, error) &&
-                  read_scale(arguments, &request.scale, error) &&
-                  arguments_wish(arguments, MAXIMIZE, &request.optimum, error) &&
-                  plot_source(arguments, &request, error);
-  free(zoom);
-  free(at);
-  return ok;
+                         .at = {arguments->values[AT], arguments->uses[AT]},
+                         .zoom = {arguments->values[ZOOM], arguments->uses[ZOOM]}};
+  return request.output && read_sheet(arguments, request.output, &request.sheet, error) &&
+         read_kind(arguments_value(arguments, KIND), &request.kind, error) &&
+         read_scale(arguments, &request.scale, error) &&
+         arguments_wish(arguments, MAXIMIZE, &request.optimum, error) &&
+         (is_atlas ? plot_from_atlas : plot_from_config)(arguments, &request, error);
 }
 
 const Command plot_command = {

@@ -12,8 +12,7 @@ bool arguments_wish(const Arguments *arguments, int maximize, Wish *wish, Error 
   const int minimize = maximize + 1;
   const int where = maximize + 2;
   if (arguments->uses[maximize] + arguments->uses[minimize] > 1) {
-    return fail_input(error,
-                      "give one --maximize or one --minimize; 'rkatlas best --pareto' weighs two fields");
+    return fail_input(error, "give one --maximize or one --minimize; best --pareto weighs two fields");
   }
   if (arguments->uses[where] > 1) {
     return fail_input(error, "give one --where, and join conditions with `and`");

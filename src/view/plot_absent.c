@@ -13,8 +13,9 @@ bool plot_atlas(Atlas *atlas, const PlotRequest *request, Error *error) {
   return fail_absent(error);
 }
 
-bool plot_method(const char *source, const PlotRequest *request, Error *error) {
-  (void)source;
+bool plot_method(const Config *config, const double *inputs, const PlotRequest *request, Error *error) {
+  (void)config;
+  (void)inputs;
   (void)request;
   return fail_absent(error);
 }

@@ -9,7 +9,7 @@
 #include "view/map/label.h"
 #include "view/map/look.h"
 
-enum { BAR_TICKS = 6, MOST_CLASSES = 9 };
+enum { MOST_CLASSES = 9 };
 
 static const double POOR_FENCE = 2;     /* in interquartile ranges, on the side of the poor values */
 static const double GOOD_FENCE = 30;    /* the good values are those that a map is drawn for */
@@ -39,8 +39,12 @@ static int compare_radii(const void *a, const void *b) {
 
 static Sorted sort_values(const AtlasColumn *column, const double *values, size_t count) {
   Sorted sorted = {allocate(count + 1, sizeof(double)), 0};
+  bool holds_infinity = false; /* on the way to negative radii */
+  for (size_t i = 0; i < count && column->ranking == RANK_DISK; i++) {
+    holds_infinity = holds_infinity || values[i] < 0;
+  }
   for (size_t i = 0; i < count; i++) {
-    if (look_of(column, values[i], STATUS_OK) == LOOK_VALUE) {
+    if (look_of(column, values[i], STATUS_OK) == LOOK_VALUE || (holds_infinity && values[i] == INFINITY)) {
       sorted.values[sorted.count++] = values[i];
     }
   }
@@ -124,6 +128,10 @@ static void keep_ends_apart(Scale *scale) {
   const bool is_relative = scale->kind == SCALE_LINEAR && size > DBL_MIN / DBL_EPSILON;
   scale->low -= LONE_MARGIN * (is_relative ? size : 1);
   scale->high += LONE_MARGIN * (is_relative ? size : 1);
+  if (scale->kind == SCALE_DISK) {
+    scale->low = fmax(scale->low, -1);
+    scale->high = fmin(scale->high, 1);
+  }
 }
 
 static Scale fit_reals(const AtlasColumn *column, Sorted sorted, const ScaleWish *wish) {
@@ -140,7 +148,7 @@ static Scale fit_reals(const AtlasColumn *column, Sorted sorted, const ScaleWish
   keep_ends_apart(&scale);
   scale.clips_low = sorted.count > 0 && scale_position(&scale, quantile(sorted, 0)) < scale.low;
   scale.clips_high = sorted.count > 0 && scale_position(&scale, quantile(sorted, 1)) > scale.high;
-  scale_add_round_ticks(&scale, BAR_TICKS);
+  scale_add_round_ticks(&scale);
   return scale;
 }
 

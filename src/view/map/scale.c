@@ -34,14 +34,14 @@ Colour scale_colour(const Scale *scale, double fraction) {
 }
 
 Scale scale_between(ScaleKind kind, double from, double to) {
-  enum { AXIS_TICKS = 6 };
+
   Scale scale = {.kind = kind};
   scale.low = scale_position(&scale, fmin(from, to));
   scale.high = scale_position(&scale, fmax(from, to));
   /* An axis from 0.001 to 0.999 should still name 0 and 1, which lie within a line's width of its ends. */
   Scale wider = scale;
   scale_widen(&wider, 0.0015);
-  scale_add_round_ticks(&wider, AXIS_TICKS);
+  scale_add_round_ticks(&wider);
   wider.low = scale.low;
   wider.high = scale.high;
   return wider;
@@ -60,6 +60,20 @@ void scale_widen(Scale *scale, double margin) {
   const double step = margin * scale->high - margin * scale->low;
   scale->low -= step;
   scale->high += step;
+}
+
+void scale_add_margin(Scale *scale) {
+  const double margin = 0.035;
+  if (scale->kind == SCALE_CLASSES) {
+    return;
+  }
+  scale_widen(scale, margin);
+  if (scale->kind != SCALE_DISK) {
+    Scale wider = {.kind = scale->kind, .ranking = scale->ranking, .low = scale->low, .high = scale->high};
+    scale_add_round_ticks(&wider);
+    scale_free(scale);
+    *scale = wider;
+  }
 }
 
 void scale_free(Scale *scale) {

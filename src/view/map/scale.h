@@ -52,11 +52,14 @@ void scale_free(Scale *scale);
 /* Takes over the label. */
 void scale_add_tick(Scale *scale, double value, char *label);
 
-/* Adds round values between the ends, about `wanted` of them. */
-void scale_add_round_ticks(Scale *scale, int wanted);
+/* Adds round values between the ends. */
+void scale_add_round_ticks(Scale *scale);
 
 /* Moves each end out by this fraction of the length. */
 void scale_widen(Scale *scale, double margin);
+
+/* Makes room for marks at the ends of an axis, and adds the round values that this takes in. */
+void scale_add_margin(Scale *scale);
 
 /* Rises with the value's rank, and is linear in the fraction. */
 double scale_position(const Scale *scale, double value);

@@ -3,7 +3,7 @@
 
 #include "view/map/label.h"
 
-enum { FEWEST_TICKS = 3, MOST_DECIMALS = 4, MOST_DIGITS = 6 };
+enum { USUAL_TICKS = 6, FEWEST_TICKS = 3, MOST_DECIMALS = 4, MOST_DIGITS = 6 };
 
 /* A tick that rounding put just outside an end still counts. */
 static const double SLACK = 1e-9;
@@ -15,14 +15,17 @@ static double round_step(double rough) {
   return power * (lead < 1.5 ? 1 : lead < 3.3 ? 2 : lead < 7 ? 5 : 10);
 }
 
-static void add_even_ticks(Scale *scale, double from, double to, int wanted) {
-  const double step = round_step(to / wanted - from / wanted);
+static void add_even_ticks(Scale *scale, double from, double to) {
+  const double step = round_step(to / USUAL_TICKS - from / USUAL_TICKS);
   const int decimals = (int)-floor(log10(step) + SLACK);
   const int magnitude = (int)floor(log10(fmax(fabs(from), fabs(to))));
   const bool is_fixed = magnitude < MOST_DIGITS && magnitude >= -MOST_DECIMALS;
   const double first = ceil(from / step - SLACK);
-  for (int i = 0; i <= 3 * wanted && first + i <= to / step + SLACK; i++) {
+  for (int i = 0; i <= 3 * USUAL_TICKS && first + i <= to / step + SLACK; i++) {
     const double value = (first + i) * step;
+    if (fabs(scale_fraction(scale, value) - 0.5) > 0.501) {
+      continue; /* as a radius, it ranks at the other end */
+    }
     scale_add_tick(scale, value,
                    is_fixed ? label_fixed(value, decimals > 0 ? decimals : 0)
                             : label_number(value, magnitude + decimals + 1));
@@ -34,22 +37,22 @@ static bool covers(const Scale *scale, double value) {
   return fraction >= -SLACK && fraction <= 1 + SLACK;
 }
 
-static void add_decades(Scale *scale, int wanted) {
-  const int step = (int)fmax(1, round_step((scale->high - scale->low) / wanted));
+static void add_decades(Scale *scale) {
+  const int step = (int)fmax(1, round_step((scale->high - scale->low) / USUAL_TICKS));
   for (int power = step * (int)ceil(scale->low / step - SLACK); power <= scale->high + SLACK; power += step) {
     scale_add_tick(scale, pow(10, power), label_scientific(1, power));
   }
 }
 
-static void add_log_ticks(Scale *scale, int wanted) {
+static void add_log_ticks(Scale *scale) {
   static const double leads[] = {1, 2, 5};
   const double decades = scale->high - scale->low;
   if (decades >= FEWEST_TICKS - SLACK) {
-    add_decades(scale, wanted);
+    add_decades(scale);
     return;
   }
   if (decades < 1 - SLACK) {
-    add_even_ticks(scale, pow(10, scale->low), pow(10, scale->high), wanted);
+    add_even_ticks(scale, pow(10, scale->low), pow(10, scale->high));
     return;
   }
   for (int power = (int)floor(scale->low); power <= (int)ceil(scale->high); power++) {
@@ -85,13 +88,15 @@ static double radius_at(double position) {
 }
 
 /* The roundest radii first, each if it has room. A range too narrow for them is nearly linear in r. */
-static void add_disk_ticks(Scale *scale, int wanted) {
-  static const double radii[] = {INFINITY, 1, 2, 0.5, 5, 0.2, 10, 0.1, 3, 1.5, 20, 50, 100, 1000};
-  const double gap = 0.5 / wanted;
+static void add_disk_ticks(Scale *scale) {
+  static const double radii[] = {INFINITY, 1,  2,   0.5, 5,   0.2, 10,  0.1, 3,  1.5,
+                                 20,       50, 100, 200, 500, 1e3, 1e4, 1e5, 1e6};
+  const double gap = 0.5 / USUAL_TICKS;
+  const double from = radius_at(scale->low);
+  const double to = radius_at(scale->high);
   const bool has_one_sign = scale->low > 0 || scale->high < 0;
-  if (has_one_sign && radius_at(scale->low) / radius_at(scale->high) < FEWEST_TICKS &&
-      radius_at(scale->high) / radius_at(scale->low) < FEWEST_TICKS) {
-    add_even_ticks(scale, radius_at(scale->low), radius_at(scale->high), wanted);
+  if (has_one_sign && fmax(fabs(from), fabs(to)) < fmax(1, FEWEST_TICKS * fmin(fabs(from), fabs(to)))) {
+    add_even_ticks(scale, from, to);
     return;
   }
   for (size_t i = 0; i < 2 * COUNT_OF(radii); i++) {
@@ -102,15 +107,17 @@ static void add_disk_ticks(Scale *scale, int wanted) {
   }
   if (scale->tick_count > 0) {
     qsort(scale->ticks, (size_t)scale->tick_count, sizeof(Tick), compare_disks);
+  } else {
+    add_even_ticks(scale, from, to);
   }
 }
 
-void scale_add_round_ticks(Scale *scale, int wanted) {
+void scale_add_round_ticks(Scale *scale) {
   if (scale->kind == SCALE_LOG) {
-    add_log_ticks(scale, wanted);
+    add_log_ticks(scale);
   } else if (scale->kind == SCALE_DISK) {
-    add_disk_ticks(scale, wanted);
+    add_disk_ticks(scale);
   } else {
-    add_even_ticks(scale, scale->low, scale->high, wanted);
+    add_even_ticks(scale, scale->low, scale->high);
   }
 }

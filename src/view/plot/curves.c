@@ -128,7 +128,7 @@ static void make_room(Curves *curves) {
     curves->room[ABOVE] += has_strip(curves, series, ABOVE) ? STRIP : 0;
   }
   Scale *scale = &layer->scale;
-  scale_widen(scale, scale->kind == SCALE_CLASSES ? 0 : AXIS_MARGIN);
+  scale_add_margin(scale);
   const double length = (scale->high - scale->low) / (1 - curves->room[BELOW] - curves->room[ABOVE]);
   scale->low -= length * curves->room[BELOW];
   scale->high += length * curves->room[ABOVE];

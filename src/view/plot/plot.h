@@ -1,6 +1,7 @@
 /* Figures for papers, as PNG, SVG or PDF. */
 #pragma once
 
+#include "view/assignments.h"
 #include "view/best/objective.h"
 #include "view/map/scale.h"
 
@@ -29,8 +30,8 @@ typedef struct {
   const char *title; /* empty for no heading */
   const char *field;
   const char *axes; /* X or X,Y */
-  const char *at;   /* P=V,... */
-  const char *zoom; /* P=FROM:TO,... */
+  Uses at;          /* P=V,... */
+  Uses zoom;        /* P=FROM:TO,... */
   ScaleWish scale;
   Wish optimum;
 } PlotRequest;
@@ -38,5 +39,5 @@ typedef struct {
 /* Both fail, saying what is missing, in a build without Cairo and Pango. */
 bool plot_atlas(Atlas *atlas, const PlotRequest *request, Error *error);
 
-/* The stability region of a method of the catalogue, or of a config's method at `at`. */
-bool plot_method(const char *source, const PlotRequest *request, Error *error);
+/* The stability region of a config's method. `inputs` are the config's leading slots. */
+bool plot_method(const Config *config, const double *inputs, const PlotRequest *request, Error *error);

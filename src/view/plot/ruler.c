@@ -56,7 +56,7 @@ bool ruler_read(Atlas *atlas, const Thinning *thinning, int axis, bool as_cells,
     if (as_cells) {
       widen_to_cells(ruler);
     } else {
-      scale_widen(&ruler->scale, AXIS_MARGIN);
+      scale_add_margin(&ruler->scale);
     }
   }
   find_fractions(ruler);

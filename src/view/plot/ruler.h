@@ -24,6 +24,3 @@ double ruler_edge(const Ruler *ruler, size_t index);
 static inline size_t ruler_index(const Ruler *ruler, size_t place) {
   return place / ruler->stride % ruler->count;
 }
-
-/* The fraction by which scales are widened so that marks at their ends stand clear of the frame. */
-#define AXIS_MARGIN 0.035

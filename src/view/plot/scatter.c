@@ -1,7 +1,7 @@
 /* Points at the values of any two columns, coloured by a field, with the better ones on top. */
 #include "base/message.h"
 #include "base/number.h"
-#include "view/plot/ruler.h"
+
 #include "view/plot/scene.h"
 
 enum { MOST_POINTS = 30000 };
@@ -82,8 +82,8 @@ static void forget_unplaced_looks(Scatter *scatter) {
 
 static bool compose(const Scene *scene, Scatter *scatter, Error *error) {
   Frame *frame = &scatter->frame;
-  scale_widen(&scatter->x.scale, AXIS_MARGIN);
-  scale_widen(&scatter->y.scale, AXIS_MARGIN);
+  scale_add_margin(&scatter->x.scale);
+  scale_add_margin(&scatter->y.scale);
   frame->x = (FrameAxis){&scatter->x.scale, scatter->x.field->name};
   frame->y = (FrameAxis){&scatter->y.scale, scatter->y.field->name};
   forget_unplaced_looks(scatter);

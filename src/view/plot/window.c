@@ -5,7 +5,6 @@
 #include "base/memory.h"
 #include "base/message.h"
 #include "base/number.h"
-#include "view/plot/assignments.h"
 
 enum { READ_BLOCK = 4096, SHOWN_DIGITS = 8 };
 
@@ -64,12 +63,12 @@ static bool hold(Atlas *atlas, int axis, Assignment item, Window *window, Error 
   const AtlasColumn *column = &atlas->columns[axis];
   window->count[axis] = 1;
   if (column->words) {
-    const int index = find_method(item.value, column->words, column->word_count, error);
+    const int index = find_method(item.value, atlas->name, column->words, column->word_count, error);
     window->first[axis] = (uint64_t)index;
     return index >= 0;
   }
   Search search = {0};
-  if (!read_constant("--at", item.value, &search.low, error)) {
+  if (!read_constant("--at", item.name, item.value, &search.low, error)) {
     return false;
   }
   search.high = search.low;
@@ -96,7 +95,8 @@ static bool zoom(Atlas *atlas, int axis, Assignment item, Window *window, Error 
   *colon = '\0';
   double from = 0;
   double to = 0;
-  if (!read_constant("--zoom", item.value, &from, error) || !read_constant("--zoom", colon + 1, &to, error)) {
+  if (!read_constant("--zoom", item.name, item.value, &from, error) ||
+      !read_constant("--zoom", item.name, colon + 1, &to, error)) {
     return false;
   }
   Search search = {.low = fmin(from, to), .high = fmax(from, to)};
@@ -110,10 +110,10 @@ static bool zoom(Atlas *atlas, int axis, Assignment item, Window *window, Error 
 
 typedef bool Narrower(Atlas *atlas, int axis, Assignment item, Window *window, Error *error);
 
-static bool narrow(Atlas *atlas, const char *option, const char *text, Narrower *apply, Window *window,
+static bool narrow(Atlas *atlas, const char *option, Uses uses, Narrower *apply, Window *window,
                    Error *error) {
   Assignments list;
-  bool ok = assignments_read(option, text, &list, error);
+  bool ok = assignments_read(option, uses, &list, error);
   for (size_t i = 0; ok && i < list.count; i++) {
     const char *name = list.items[i].name;
     const int axis = atlas_require(atlas, name, error);
@@ -129,10 +129,10 @@ static bool narrow(Atlas *atlas, const char *option, const char *text, Narrower 
   return ok;
 }
 
-bool window_hold(Atlas *atlas, const char *text, Window *window, Error *error) {
-  return narrow(atlas, "--at", text, hold, window, error);
+bool window_hold(Atlas *atlas, Uses uses, Window *window, Error *error) {
+  return narrow(atlas, "--at", uses, hold, window, error);
 }
 
-bool window_zoom(Atlas *atlas, const char *text, Window *window, Error *error) {
-  return narrow(atlas, "--zoom", text, zoom, window, error);
+bool window_zoom(Atlas *atlas, Uses uses, Window *window, Error *error) {
+  return narrow(atlas, "--zoom", uses, zoom, window, error);
 }

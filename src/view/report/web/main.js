@@ -1,45 +1,45 @@
-/* Joins the parts. Every change goes to the view, and `refresh` then draws the page from it. */
+/* Joins the parts. Every change goes to the view, and `redraw` then draws the page from it. */
 
 const CANVAS = /** @type {HTMLCanvasElement} */ (element("chart"));
 const FIT = /** @type {HTMLInputElement} */ (element("fit"));
 
-let view = makeView(PAGE.atlases[0]);
+let shown = makeView(PAGE.atlases[0]);
 
 /** @type {Chart} there whenever the canvas is shown */
-let chart;
+let drawn;
 
-function refresh() {
-  view.fits = FIT.checked;
-  if (view.x) {
-    chart = drawChart(view, view.x, CANVAS);
-    updateSliders(view);
-    showKey(view);
-    const rulers = rulersOf(view);
+function redraw() {
+  shown.fits = FIT.checked;
+  if (shown.x) {
+    drawn = drawChart(shown, shown.x, CANVAS);
+    updateSliders(shown);
+    showKey(shown);
+    const rulers = rulersOf(shown);
     CANVAS.setAttribute("aria-label",
-                        `${view.field.name} over ${rulers.map(({column}) => column.name).join(" and ")}`);
+                        `${shown.field.name} over ${rulers.map(({column}) => column.name).join(" and ")}`);
     CANVAS.style.touchAction = rulers.every((ruler) => ruler.span === ruler.whole) ? "manipulation" : "none";
-    say("announcement", describePlace(view, view.place).join(", "));
+    say("announcement", describePlace(shown, shown.place).join(", "));
     say("tooltip", "");
   }
-  showValues(view);
-  showMethod(view);
-  showConvergence(view);
+  showValues(shown);
+  showMethod(shown);
+  showConvergence(shown);
 }
 
 /** @param {Atlas} atlas */
 function openAtlas(atlas) {
-  view = makeView(atlas);
+  shown = makeView(atlas);
   selectOf("atlas").selectedIndex = PAGE.atlases.indexOf(atlas);
-  showAbout(atlas, visit);
-  makeControls(view, refresh);
+  showAbout(atlas, goTo);
+  makeControls(shown, redraw);
 }
 
 /** @type {Visit} a region fills about a third of the chart */
-function visit(atlas, place, region) {
-  if (atlas !== view.atlas) {
+function goTo(atlas, place, region) {
+  if (atlas !== shown.atlas) {
     openAtlas(atlas);
   }
-  for (const ruler of rulersOf(view)) {
+  for (const ruler of rulersOf(shown)) {
     const bounds = region && region.bounds.find(({column}) => atlas.columns[column] === ruler.column);
     if (bounds && ruler.column.spacing !== "classes") {
       const [low, high] = [bounds.low, bounds.high].map((end) => positionOf(ruler.column, fromReal(end)));
@@ -47,8 +47,8 @@ function visit(atlas, place, region) {
       setSpan(ruler, (low + high - length) / 2, length);
     }
   }
-  choosePlace(view, place);
-  refresh();
+  choosePlace(shown, place);
+  redraw();
   CANVAS.focus();
 }
 
@@ -60,28 +60,28 @@ function visit(atlas, place, region) {
 function bind(id, event, change) {
   element(id).addEventListener(event, () => {
     change();
-    refresh();
+    redraw();
   });
 }
 
 bind("atlas", "change", () => openAtlas(PAGE.atlases[selectOf("atlas").selectedIndex]));
-bind("field", "change", () => setField(view, fieldsOf(view.atlas)[selectOf("field").selectedIndex]));
+bind("field", "change", () => setField(shown, fieldsOf(shown.atlas)[selectOf("field").selectedIndex]));
 for (const side of /** @type {const} */ (["x", "y"])) {
   bind(`${side}-axis`, "change", () => {
-    chooseAxis(view, side);
-    makeControls(view, refresh);
+    chooseAxis(shown, side);
+    makeControls(shown, redraw);
   });
 }
-bind("zoom-in", "click", () => zoomChart(chart, ZOOM_STEP));
-bind("zoom-out", "click", () => zoomChart(chart, 1 / ZOOM_STEP));
-bind("zoom-reset", "click", () => showAll(view));
-bind("go-best", "click", () => chooseBest(view));
-FIT.addEventListener("change", refresh);
-addEventListener("resize", refresh);
-listenToChart(CANVAS, () => chart, refresh);
+bind("zoom-in", "click", () => zoomChart(drawn, ZOOM_STEP));
+bind("zoom-out", "click", () => zoomChart(drawn, 1 / ZOOM_STEP));
+bind("zoom-reset", "click", () => showAll(shown));
+bind("go-best", "click", () => chooseBest(shown));
+FIT.addEventListener("change", redraw);
+addEventListener("resize", redraw);
+listenToChart(CANVAS, () => drawn, redraw);
 
 fillSelect("atlas", PAGE.atlases.map((atlas) => atlas.name), 0);
 element("atlas-choice").hidden = PAGE.atlases.length < 2;
-showFamilies(visit);
+showFamilies(goTo);
 openAtlas(PAGE.atlases[0]);
-refresh();
+redraw();

@@ -103,7 +103,7 @@ function chooseBest(view) {
  * @param {number} right
  * @param {number} up
  */
-function step(chart, right, up) {
+function chooseNeighbour(chart, right, up) {
   const {view} = chart;
   if (isSample(view)) {
     const [fromX, fromY] = spotAt(chart, view.place);
@@ -131,7 +131,7 @@ function obeyKey(chart, event) {
   /** @type {(right: number, up: number) => () => void} */
   const walk = (right, up) => () => {
     for (let k = 0; k < (event.shiftKey ? LONG_STEP : 1); k++) {
-      step(chart, right, up);
+      chooseNeighbour(chart, right, up);
     }
   };
   const actions = new Map([

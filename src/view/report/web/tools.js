@@ -31,10 +31,10 @@ function lastAtMost(list, value) {
  * @template K, V
  * @param {Map<K, V>} cache
  * @param {K} key
- * @param {() => V} make
+ * @param {() => V} compute
  */
-function remember(cache, key, make) {
-  const value = cache.get(key) || make();
+function remember(cache, key, compute) {
+  const value = cache.get(key) || compute();
   cache.set(key, value);
   return value;
 }

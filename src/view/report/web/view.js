@@ -80,9 +80,9 @@ function nearestIndex({positions}, position) {
  */
 function setSpan(ruler, low, length) {
   const whole = ruler.whole[1] - ruler.whole[0];
-  const shown = clamp(length, whole / Math.min(DEEPEST_ZOOM, ruler.column.count / 2), whole);
-  const start = clamp(low + (length - shown) / 2, ruler.whole[0], ruler.whole[1] - shown);
-  ruler.span = shown === whole ? ruler.whole : [start, start + shown];
+  const kept = clamp(length, whole / Math.min(DEEPEST_ZOOM, ruler.column.count / 2), whole);
+  const start = clamp(low + (length - kept) / 2, ruler.whole[0], ruler.whole[1] - kept);
+  ruler.span = kept === whole ? ruler.whole : [start, start + kept];
 }
 
 /**

@@ -1,11 +1,11 @@
-#include "view/plot/assignments.h"
+#include "view/assignments.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <string.h>
 
 #include "base/memory.h"
-#include "base/suggest.h"
+#include "base/text.h"
 #include "expr/expr.h"
 
 static char *trim(char *text) {
@@ -29,13 +29,17 @@ static char *cut_item(char *item) {
   return NULL;
 }
 
-bool assignments_read(const char *option, const char *text, Assignments *list, Error *error) {
-  *list = (Assignments){.text = text ? copy_string(text) : NULL};
-  for (char *item = list->text, *rest = NULL; item; item = rest) {
+bool assignments_read(const char *option, Uses uses, Assignments *list, Error *error) {
+  Text joined = {0};
+  for (size_t i = 0; i < uses.count; i++) {
+    text_printf(&joined, "%s%s", i > 0 ? "," : "", uses.texts[i]);
+  }
+  *list = (Assignments){.text = joined.data};
+  for (char *item = list->text, *rest = NULL; item && *item; item = rest) {
     rest = cut_item(item);
     char *equals = strchr(item, '=');
     if (!equals) {
-      return fail_input(error, "%s takes NAME=VALUE, not '%s'", option, item);
+      return fail_input(error, "%s takes P=V,..., but '%s' has no '='", option, item);
     }
     *equals = '\0';
     const Assignment assignment = {trim(item), trim(equals + 1)};
@@ -55,15 +59,15 @@ void assignments_free(Assignments *list) {
   free(list->text);
 }
 
-bool read_constant(const char *option, const char *text, double *value, Error *error) {
+bool read_constant(const char *option, const char *name, const char *text, double *value, Error *error) {
   ExprError mistake = {0};
   Expr *expr = expr_compile(text, NULL, 0, &mistake);
   if (!expr) {
-    return fail_input(error, "%s: cannot read '%s': %s", option, text, mistake.message);
+    return fail_input(error, "%s %s=%s: %s", option, name, text, mistake.message);
   }
   *value = expr_evaluate_at(expr, NULL, 0, NULL);
   expr_free(expr);
-  return !isnan(*value) || fail_input(error, "%s: '%s' is not a number", option, text);
+  return !isnan(*value) || fail_input(error, "%s %s=%s: the value is not a number", option, name, text);
 }
 
 static bool is_alike(const char *a, const char *b) {
@@ -76,16 +80,22 @@ static bool is_alike(const char *a, const char *b) {
   }
 }
 
-int find_method(const char *name, char *const *names, int count, Error *error) {
-  Suggestion suggestion = {.word = name};
+int find_method(const char *name, const char *owner, char *const *names, int count, Error *error) {
+  enum { LISTED_METHODS = 12 };
   int found = -1;
-  for (int i = 0; i < count; i++) {
+  for (int i = 0; name && i < count; i++) {
     found = strcmp(name, names[i]) == 0 || (found < 0 && is_alike(name, names[i])) ? i : found;
-    suggestion_offer(&suggestion, names[i]);
   }
-  if (found < 0) {
-    error_set(error, EXIT_BAD_INPUT, "there is no method '%s' here%s", name,
-              suggestion_text(&suggestion).text);
+  if (found >= 0) {
+    return found;
   }
-  return found;
+  Text list = {0};
+  for (int i = 0; i < count && i <= LISTED_METHODS; i++) {
+    text_printf(&list, "%s%s", i ? ", " : "", i < LISTED_METHODS ? names[i] : "...");
+  }
+  error_set(error, EXIT_BAD_INPUT, "%s; the methods of %s are %s",
+            name ? "--at names no method of the config" : "choose one method with --at method=NAME", owner,
+            list.data);
+  free(list.data);
+  return -1;
 }
