@@ -62,11 +62,11 @@ static bool check_length(Parser *parser) {
          parser_fail(parser, &parser->token, "the expression has more than %d operations", MAX_INSTRUCTIONS);
 }
 
-/* Where there is a variable d, 2d-1 may be 0.2 or 2*d - 1. Nobody writes 1d or 2.d for a product. */
+/* Where there is a variable d, 2d-1 may be 0.2 or 2*d - 1. With a 1 or a point, it is surely a number. */
 static bool parse_number(Parser *parser) {
   const Token number = parser->token;
-  const char *letter = number.start + strspn(number.start, "0123456789.");
-  const bool may_be_factor = letter > number.start && letter < number.end && letter[-1] != '.' &&
+  const char *letter = number.start + strspn(number.start, "0123456789");
+  const bool may_be_factor = letter > number.start && letter < number.end && 
                              (letter > number.start + 1 || *number.start != '1');
   const Token name = token_read(letter);
   if (may_be_factor && parser_variable(parser, &name)) {

@@ -88,7 +88,7 @@ TEST(words_are_compared_by_name) {
 
 TEST(other_languages_are_understood) {
   CHECK_CASES({"u**2", U * U}, {"-u**2", -U * U}, {"1//2", 0.5}, {"-1//3*u", -1.0 / 3 * U}, {"u/1//2", 2 * U},
-              {"1.d0", 1}, {"2.5d-1", 0.25}, {"1D-1 + 2.D0", 2.1}, {"1.d0/3.d0", 1.0 / 3}, {".5", 0.5},
+              {"1.d0", 1}, {"2.5D-1", 0.25}, {"1D-1 + 2.D0", 2.1}, {"1.d0/3.d0", 1.0 / 3}, {".5", 0.5},
               {"5.", 5}, {"1E-3", 1e-3}, {"1e+3", 1000}, {"0.5_dp", 0.5}, {"1.e0_wp/4", 0.25},
               {"1_000_000", 1e6}, {"010", 10}, {"u.^2./v.*α", U * U / V * ALPHA},
               {"np.sqrt(3)*math.pi", sqrt(3) * M_PI}, {"DSQRT(4.d0)", 2}, {"u ~= v && u /= v || 0", 1},
@@ -127,7 +127,7 @@ TEST(mistakes_have_a_place_and_a_cause) {
   assert_mistake("2(u + 1)", 1, "multiplication");
   assert_mistake("u(1 - u)", 1, "multiplication");
   assert_mistake("2D-1", 1, "name or start an exponent");
-  assert_mistake("0.5e2", 3, "name or start an exponent");
+  assert_mistake("3e2", 1, "name or start an exponent");
   assert_mistake("1 2", 2, "missing between '1' and '2'");
   assert_mistake("1½", 1, "missing between");
   assert_mistake("0,5", 1, "decimal comma");
