@@ -76,7 +76,7 @@ typedef struct {
 LANES_INLINE void loop(Opcode opcode, Sweep s, bool a_varies, bool b_varies, bool is_last) {
   const Lanes a = lanes_all(s.a.values[0]);
   const Lanes b = lanes_all(s.b.values[0]);
-#pragma GCC unroll 2
+#pragma GCC unroll 4
   for (size_t i = 0; i < s.count; i += LANES) {
     const Lanes x =
         combine(opcode, a_varies ? lanes_load(s.a.values + i) : a, b_varies ? lanes_load(s.b.values + i) : b);
