@@ -128,7 +128,7 @@ static bool print_regions(const Objective *objective, const Regions *regions, Er
          number_count(regions->total).text, regions->total == 1 ? "" : "s");
   table_print(&table);
   if (regions->count < regions->total) {
-    printf("  and %s more, which --regions lists\n", number_count(regions->total - regions->count).text);
+    printf("  and %s more; --regions N lists N\n", number_count(regions->total - regions->count).text);
   }
   return ok;
 }

@@ -88,8 +88,7 @@ static void claim_around(Lattice *lattice, const Place *place, uint64_t row, int
 }
 
 static void spread(Lattice *lattice, Range run) {
-  Place place;
-  place.along = (Range){run.first % row_length(lattice), run.count};
+  Place place = {.along = {run.first % row_length(lattice), run.count}};
   for (int axis = 0; axis < lattice->dimensions - 1; axis++) {
     place.index[axis] = lattice_index(lattice, run.first, axis);
   }
