@@ -66,8 +66,8 @@ static bool check_length(Parser *parser) {
 static bool parse_number(Parser *parser) {
   const Token number = parser->token;
   const char *letter = number.start + strspn(number.start, "0123456789");
-  const bool may_be_factor = letter > number.start && letter < number.end && 
-                             (letter > number.start + 1 || *number.start != '1');
+  const bool may_be_factor =
+      letter > number.start && letter < number.end && (letter > number.start + 1 || *number.start != '1');
   const Token name = token_read(letter);
   if (may_be_factor && parser_variable(parser, &name)) {
     return parser_fail(parser, &name,

@@ -36,7 +36,7 @@ write_makefile() {
   echo "FLAGS = -std=c11 -D_GNU_SOURCE -O1 -gline-tables-only -ffp-contract=off -fno-sanitize-recover=all"
   echo "INCLUDES = -Isrc -Itests $(pkg-config --cflags "${PACKAGES[@]}")"
   echo "LAYERS = \$(wildcard build/src/librkatlas_*.a)"
-  echo "LIBRARIES = $(pkg-config --libs "${PACKAGES[@]}") -lhdf5_hl -lm"
+  echo "LIBRARIES = -Wl,--copy-dt-needed-entries $(pkg-config --libs "${PACKAGES[@]}") -lhdf5_hl -lm"
   echo "$WORK/%.o: %.c"
   printf '\t%s\n' "mkdir -p \$(@D)" \
     "clang \$(FLAGS) \$(INCLUDES) -fsanitize=fuzzer-no-link,$SANITIZERS -MMD -MP -c \$< -o \$@"

@@ -235,7 +235,9 @@ bool load_with_tabs(const Source *source, size_t tab_width, Arena *arena, Node *
   if (!yaml_parser_initialize(&loader.parser)) {
     return fail_runtime(error, "out of memory");
   }
-  char *text = source_lay_out(source, tab_width);
+  char *laid_out = source_lay_out(source, tab_width);
+  char *text = allow_ragged_blocks(laid_out);
+  free(laid_out);
   yaml_parser_set_input_string(&loader.parser, (const unsigned char *)text, strlen(text));
   const bool loaded = load_stream(&loader, root);
   tdestroy(loader.anchors, free);

@@ -36,6 +36,8 @@ TEST(every_form_gives_the_same_method) {
       "tableau:\n  A: |\n    0, 0, 0,\n    1/2, 0, 0,\n    -1, max(1, 2), 0\n  b: 1/6, 2/3, 1/6",
       "tableau:\n  A: |\n    0 & & \\\\\n    1/2 & 0 \\\\\n    -1 & 2\n  b: 1/6 & 2/3 & 1/6",
       "tableau:\n  A: |\n    [0 0 0\n     1//2 0 0\n     -1 2 0];" WEIGHTS,
+      "tableau:\n  A: |- # lined up\n       0 0\n     0.5 0\n    -1.0 2\n  b: |\n     1/6\n    +2/3\n     "
+      "1/6",
       "tableau:\n  A: [0 0 0; 1/2 0 0; -1 2 0]\n  b: [1/6 2/3 1/6]",
       "tableau:\n  A: [0, 0, 0;\n      1/2, 0, 0;\n      -1, 2, 0]\n  b: [1/6; 2/3; 1/6]",
       "tableau:\n  a: [[], [min(1/2, max(1, 2), 3)], ['-1', \"2.d0\"]]\n  B: [1//6, 2//3, 1//6]",
@@ -112,6 +114,7 @@ TEST(a_mistake_in_an_entry_is_pointed_at) {
   assert_bad_tableau("[[], [max(1,   zz)]]", "[0, 1]", "2:21", "unknown name 'zz'");
   assert_bad_tableau("[[], [&z \"½ × 2z\"]]", "[0, 1]", "2:21", "2*z");
   assert_bad_tableau("| # z\n    0   0\n    1 + z  0", "[0, 1]", "4:9", "unknown name 'z'");
+  assert_bad_tableau("|\n     0\n    -z", "[0, 1]", "4:6", "unknown name 'z'");
   assert_bad_tableau("[[], [1]]", "[1 +\n      2 * zz, 1]", "4:11", "unknown name 'zz'");
   assert_bad_tableau("[[], [\\frac{1}{2}]]", "[0, 1]", "2:17", "LaTeX");
   assert_bad_tableau("[[], [\"\\frac{1}{2}\"]]", "[0, 1]", "2:12", "LaTeX");

@@ -1,0 +1,177 @@
+"""Prints the JSON Schema of configs, with the analyses and the methods that the built program lists.
+
+    python3 tests/e2e/schema.py > docs/config.schema.json
+"""
+
+import json
+from typing import Any
+
+from harness import rkatlas_json
+
+Schema = dict[str, Any]
+
+MAX_STAGES = 64
+MAX_LEVELS = 32
+MAX_PARAMETERS = 24
+
+
+def use(definition: str, description: str = "") -> Schema:
+    reference = {"$ref": f"#/definitions/{definition}"}
+    return {"description": description, "allOf": [reference]} if description else reference
+
+
+def record(properties: Schema, *required: str) -> Schema:
+    needs = {"required": list(required)} if required else {}
+    return {"type": "object", "properties": properties, **needs, "additionalProperties": False}
+
+
+def array(items: Schema, **limits: int) -> Schema:
+    return {"type": "array", "items": items, **limits}
+
+
+def setting_schema(setting: Schema) -> Schema:
+    forms = {
+        "real": {"allOf": [use("expression")]},
+        "formula": {"allOf": [use("expression")], "examples": setting["words"] + setting["variables"]},
+        "word": {"enum": setting["words"]},
+        "integer": {"allOf": [use("count")]},
+        "integers": {"anyOf": [use("count"), array(use("count"), minItems=1, maxItems=MAX_LEVELS)]},
+        "path": {"type": "string"},
+    }
+    default = {} if setting["default"] is None else {"default": setting["default"]}
+    return {"description": setting["summary"], **forms[setting["kind"]], **default}
+
+
+def analysis_schema(analysis: Schema) -> Schema:
+    settings = {setting["name"]: setting_schema(setting) for setting in analysis["settings"]}
+    required = [setting["name"] for setting in analysis["settings"] if setting["required"]]
+    common = {"type": {"const": analysis["name"]}, "when": use("expression", "where to run the analysis")}
+    body = record({**common, **settings}, *required)
+    return {"description": analysis["summary"], **body, "type": "object" if required else ["object", "null"]}
+
+
+def labelled_schema(names: list[str]) -> Schema:
+    return {
+        "description": "an analysis under a label of your own, which prefixes its fields",
+        "type": "object",
+        "required": ["type"],
+        "properties": {"type": {"enum": names}},
+        "allOf": [
+            {"if": {"properties": {"type": {"const": name}}}, "then": use(f"analysis_{name}")}
+            for name in names
+        ],
+    }
+
+
+def analyses_schema(names: list[str]) -> Schema:
+    by_label = {
+        "type": "object",
+        "properties": {name: use(f"analysis_{name}") for name in names},
+        "additionalProperties": labelled_schema(names),
+    }
+    return {"anyOf": [by_label, {"enum": names}]}
+
+
+def method_schema(methods: list[Schema]) -> Schema:
+    calls = [
+        method["name"] + (f"({', '.join(method['arguments'])})" if method["arguments"] else "")
+        for method in methods
+    ]
+    name = {"name": {"description": "its label on the method axis", "type": ["string", "number"]}}
+    return {
+        "anyOf": [
+            {"description": "a method of the catalogue", "type": "string", "examples": calls},
+            record({**name, **TABLEAU}, "A", "b"),
+            record({**name, **PAIR}, "alpha", "beta"),
+        ]
+    }
+
+
+ROW = {"anyOf": [array(use("expression"), maxItems=MAX_STAGES), use("expression")]}
+
+TABLEAU = {
+    "A": {
+        "description": "the rows, as lists or as lines of text; short rows end in zeros",
+        "anyOf": [array({"anyOf": [use("row"), {"type": "null"}]}, maxItems=MAX_STAGES), use("expression")],
+    },
+    "b": use("row", "the weights"),
+    "c": use("row", "the nodes; by default the row sums of A"),
+    "bhat": use("row", "embedded weights, which are not used"),
+}
+
+PAIR = {"alpha": use("expression"), "beta": use("expression")}
+
+RANGE = {
+    "from": use("expression", "the first value"),
+    "to": use("expression", "the last value"),
+    "points": use("count", "the number of values; not needed with sample"),
+    "scale": {"enum": ["linear", "log"], "default": "linear"},
+}
+
+SAMPLE = {"points": use("count"), "seed": {"type": ["integer", "string"], "minimum": 0, "default": 0}}
+
+OPTIMIZE = {
+    "maximize": {"description": "a field", "type": "string"},
+    "minimize": {"description": "a field", "type": "string"},
+    "within": use("expression", "the relative distance from the optimum that its regions reach"),
+    "where": use("expression", "a constraint"),
+}
+
+SECTIONS = {
+    "name": {"description": "names the atlas; by default the file's stem", "type": ["string", "number"]},
+    "description": {"type": "string"},
+    "parameters": {
+        "description": "the axes, the last varying fastest",
+        "type": "object",
+        "maxProperties": MAX_PARAMETERS,
+        "additionalProperties": {
+            "anyOf": [record(RANGE, "from", "to"), array(use("expression"), minItems=1), use("expression")]
+        },
+    },
+    "sample": {"description": "low-discrepancy points in place of the grid", **record(SAMPLE, "points")},
+    "let": {
+        "description": "named expressions, in any order",
+        "type": "object",
+        "additionalProperties": use("expression"),
+    },
+    "tableau": {"description": "a Butcher tableau", **record(TABLEAU, "A", "b")},
+    "rrk": {"description": "a rational Runge-Kutta pair", **record(PAIR, "alpha", "beta")},
+    "methods": {
+        "description": "several methods, on a first axis",
+        "anyOf": [array(use("method"), minItems=1), use("method")],
+    },
+    "where": use("expression", "points where this does not hold are excluded"),
+    "analyses": {
+        "description": "what to compute, in this order",
+        "anyOf": [use("analyses"), array(use("analyses")), {"type": "null"}],
+    },
+    "optimize": {
+        "description": "the defaults of rkatlas best",
+        **record(OPTIMIZE),
+        "not": {"required": ["maximize", "minimize"]},
+    },
+}
+
+
+def config_schema() -> Schema:
+    listing = rkatlas_json("list")
+    analyses = {analysis["name"]: analysis_schema(analysis) for analysis in listing["analyses"]}
+    return {
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "rkatlas config",
+        **record(SECTIONS),
+        "patternProperties": {"^x-": {"description": "ignored, so that it can hold anchors"}},
+        "oneOf": [{"required": [family]} for family in ("tableau", "rrk", "methods")],
+        "definitions": {
+            "expression": {"type": ["number", "string", "boolean"]},
+            "count": {"type": ["integer", "string"], "minimum": 1},
+            "row": ROW,
+            "method": method_schema(listing["methods"]),
+            "analyses": analyses_schema(list(analyses)),
+            **{f"analysis_{name}": schema for name, schema in analyses.items()},
+        },
+    }
+
+
+if __name__ == "__main__":
+    print(json.dumps(config_schema(), indent=1, ensure_ascii=False))
