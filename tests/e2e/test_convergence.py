@@ -96,15 +96,27 @@ def test_burgers_is_measured_against_coles_series(tmp_path):
     assert errors(tmp_path, config(settings, "methods: [euler]")) == pytest.approx([expected], rel=1e-9)
 
 
-def test_a_jump_in_the_initial_data_is_placed_well(tmp_path):
-    n, edge = 32, 0.33
+def diffused_step(n, edge):
+    """The data x < edge on the grid, and the heat equation's solution from it at t = 0.02."""
     x = np.arange(1, n) / n
     k = np.pi * np.arange(1, 50)[:, None]
-    exact = (2 * (1 - np.cos(k * edge)) / k * np.exp(-0.02 * k * k) * np.sin(k * x)).sum(0)
-    y = np.linalg.matrix_power(np.eye(n - 1) + 2e-4 * laplacian(n), 100) @ (x < edge)
-    settings = f"problem: heat, grids: [32], dt: 2e-4, t_end: 0.02, initial: x < {edge}"
-    expected = np.linalg.norm(y - exact) / n**0.5
-    assert errors(tmp_path, config(settings, "methods: [euler]")) == pytest.approx([expected], rel=1e-10)
+    return 1.0 * (x < edge), (2 * (1 - np.cos(k * edge)) / k * np.exp(-0.02 * k * k) * np.sin(k * x)).sum(0)
+
+
+def test_a_jump_in_the_initial_data_is_placed_well(tmp_path):
+    start, exact = diffused_step(32, 0.33)
+    y = np.linalg.matrix_power(np.eye(31) + 2e-4 * laplacian(32), 100) @ start
+    text = config("problem: heat, grids: [32], dt: 2e-4, t_end: 0.02, initial: x < 0.33", "methods: [euler]")
+    assert errors(tmp_path, text) == pytest.approx([np.linalg.norm(y - exact) / 32**0.5], rel=1e-10)
+
+
+def test_so_are_the_edges_of_a_patch_on_the_square(tmp_path):
+    u, exact = map(np.outer, diffused_step(16, 0.33), diffused_step(16, 0.71))
+    for _ in range(100):
+        u = u + 2e-4 * (laplacian(16) @ u + u @ laplacian(16))
+    settings = "problem: heat2d, grids: [16], dt: 2e-4, t_end: 0.02, initial: x < 0.33 and y < 0.71"
+    expected = np.linalg.norm(u - exact) / 16
+    assert errors(tmp_path, config(settings, "methods: [euler]")) == pytest.approx([expected], rel=1e-5)
 
 
 OPERATORS = {

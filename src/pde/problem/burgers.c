@@ -7,7 +7,7 @@
 #include "pde/problem/quadrature.h"
 
 static const double NEGLIGIBLE_EXPONENT = 40; /* exp(-40) is below rounding */
-static const double MEAN_ROUNDING = 16 * DBL_EPSILON;
+static const double TOLERANCE = 1e-12;
 static const double BUDGET = 0x1p30; /* the weights that one rule may take */
 enum { MOST_PANELS = 1 << 14 };
 
@@ -32,7 +32,7 @@ typedef struct {
   double potential; /* U/(2D) */
 } Sample;
 
-static void fill_samples(const Integral *integral, Panels panels, Sample *samples) {
+static void fill_samples(Integrand start, double diffusivity, Panels panels, Sample *samples) {
   double area = 0;
   for (const double *edge = panels.edges; edge < panels.edges + panels.count; edge++) {
     for (size_t k = 0; k < PANEL_NODES; k++) {
@@ -40,12 +40,11 @@ static void fill_samples(const Integral *integral, Panels panels, Sample *sample
       *samples++ = (Sample){
           .z = node.place,
           .weight = node.weight,
-          .value = profile_at(integral->start, integral->system, node.place, 0),
-          .potential =
-              (area + gauss_area(integral, edge[0], node.place, 0)) / (2 * integral->system->coefficient),
+          .value = start.at(start.context, node.place),
+          .potential = (area + gauss_area(start, edge[0], node.place)) / (2 * diffusivity),
       };
     }
-    area += gauss_area(integral, edge[0], edge[1], 0);
+    area += gauss_area(start, edge[0], edge[1]);
   }
 }
 
@@ -81,17 +80,16 @@ static double weighted_mean(const Sample *samples, size_t count, double x, doubl
   return mean.moment / mean.mass;
 }
 
-static double rule(const Integral *integral, size_t panel_count, double *y) {
+static void rule(const Integral *integral, size_t panel_count, double *y) {
   const System *system = integral->system;
-  const Panels panels = panels_fitted(integral, panel_count, 0);
+  const Integrand start = {line_start, &(Line){integral, 0}};
+  const Panels panels = quadrature_panels(integral, start, panel_count);
   const size_t count = PANEL_NODES * panels.count;
   Sample *samples = allocate(count, sizeof *samples);
-  fill_samples(integral, panels, samples);
+  fill_samples(start, system->coefficient, panels, samples);
   free(panels.edges);
-  double largest = 0;
   double potential = 0;
   for (size_t k = 0; k < count; k++) {
-    largest = fmax(largest, fabs(samples[k].value));
     potential = fmax(potential, fabs(samples[k].potential));
   }
   /* U has the period 2, so a weight more than 1 away has a rival within 1 that differs only in distance. */
@@ -101,14 +99,13 @@ static double rule(const Integral *integral, size_t panel_count, double *y) {
     y[k] = weighted_mean(samples, count, system_x(system, k), spread, reach);
   }
   free(samples);
-  return MEAN_ROUNDING * largest * (1 + potential);
 }
 
 static double solve(const System *system, const Profile *start, double t, double *y) {
   const double width = sqrt(4 * system->coefficient * t);
   const double images = 2 * (1 + sqrt(NEGLIGIBLE_EXPONENT) * width);
   const double most = fmin(MOST_PANELS, BUDGET / (PANEL_NODES * images * (double)system->size));
-  return quadrature_refine(&(Integral){system, start, t, 1 / width, (size_t)most}, rule, y);
+  return quadrature_refine((Integral){system, start, t, 1 / width, (size_t)most, TOLERANCE}, rule, y);
 }
 
 const Equation BURGERS = {

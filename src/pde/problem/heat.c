@@ -4,7 +4,8 @@
 #include "pde/problem/quadrature.h"
 
 static const double NEGLIGIBLE_DECAY = 40; /* exp(-40) is below rounding */
-static const double SERIES_ROUNDING = 16 * DBL_EPSILON;
+static const double LINE_TOLERANCE = 1e-14;
+static const double SQUARE_TOLERANCE = 1e-7; /* far below the error of any affordable grid */
 
 /* The products of a node with a mode that one rule may take. */
 static const double LINE_BUDGET = 0x1p28;
@@ -92,53 +93,72 @@ static void series_sum(const Series *series, double *values) {
   }
 }
 
-/* Diffuses the initial data along the line at `height`. Returns the data's largest size there. */
-static double diffuse_line(const Integral *integral, size_t panels, double height, double *values) {
-  Series series = series_create(integral, panels_fitted(integral, panels, height), 1);
-  double largest = 0;
+/* Diffuses the initial data along the line at `height`. */
+static void diffuse_line(const Integral *integral, size_t panels, double height, double *values) {
+  const Line line = {integral, height};
+  Series series =
+      series_create(integral, quadrature_panels(integral, (Integrand){line_start, &line}, panels), 1);
   for (size_t k = 0; k < PANEL_NODES * series.panels.count; k++) {
     const GaussNode node = panels_node(series.panels, k);
-    const double value = profile_at(integral->start, integral->system, node.place, height);
+    const double value = line_start(&line, node.place);
     if (value != 0) {
-      largest = fmax(largest, fabs(value));
       series_add_node(&series, node, &value);
     }
   }
   series_decay(&series);
   series_sum(&series, values);
   series_destroy(&series);
-  return largest;
 }
 
-static double line_rule(const Integral *integral, size_t panels, double *y) {
-  return SERIES_ROUNDING * diffuse_line(integral, panels, 0, y);
+static void line_rule(const Integral *integral, size_t panels, double *y) {
+  diffuse_line(integral, panels, 0, y);
 }
 
-static double square_rule(const Integral *integral, size_t panels, double *y) {
-  Series series = series_create(integral, panels_equal(panels), (size_t)integral->system->n - 1);
-  double largest = 0;
+typedef struct {
+  const Integral *integral;
+  size_t panels;
+} Rows;
+
+/* A lopsided moment of the data along a row: it is rough in the height where the series of the rows is. */
+static double row_moment(const void *context, double height) {
+  const Rows *rows = context;
+  const Line line = {rows->integral, height};
+  const Panels panels = quadrature_panels(rows->integral, (Integrand){line_start, &line}, rows->panels);
+  double moment = 0;
+  for (size_t k = 0; k < PANEL_NODES * panels.count; k++) {
+    const GaussNode node = panels_node(panels, k);
+    moment += node.weight * (1 + node.place) * line_start(&line, node.place);
+  }
+  free(panels.edges);
+  return moment;
+}
+
+static void square_rule(const Integral *integral, size_t panels, double *y) {
+  const Integrand rows = {row_moment, &(Rows){integral, panels}};
+  Series series =
+      series_create(integral, quadrature_panels(integral, rows, panels), (size_t)integral->system->n - 1);
   for (size_t k = 0; k < PANEL_NODES * series.panels.count; k++) {
     const GaussNode node = panels_node(series.panels, k);
-    largest = fmax(largest, diffuse_line(integral, panels, node.place, y));
+    diffuse_line(integral, panels, node.place, y);
     series_add_node(&series, node, y);
   }
   series_decay(&series);
   series_sum(&series, y);
   series_destroy(&series);
-  return SERIES_ROUNDING * largest;
 }
 
 static double solve_line(const System *system, const Profile *start, double t, double *y) {
   const double modes = mode_count(system, t);
   const double most =
       fmin(fmax(MOST_LINE_PANELS, 2 * (double)system->n), LINE_BUDGET / (PANEL_NODES * modes));
-  return quadrature_refine(&(Integral){system, start, t, modes, (size_t)most}, line_rule, y);
+  return quadrature_refine((Integral){system, start, t, modes, (size_t)most, LINE_TOLERANCE}, line_rule, y);
 }
 
 static double solve_square(const System *system, const Profile *start, double t, double *y) {
   const double modes = mode_count(system, t);
   const double most = fmin(MOST_SQUARE_PANELS, sqrt(SQUARE_BUDGET / modes) / PANEL_NODES);
-  return quadrature_refine(&(Integral){system, start, t, modes, (size_t)most}, square_rule, y);
+  return quadrature_refine((Integral){system, start, t, modes, (size_t)most, SQUARE_TOLERANCE}, square_rule,
+                           y);
 }
 
 static void evaluate_square(const System *system, double t, double *y, double *f) {

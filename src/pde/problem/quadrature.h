@@ -1,9 +1,8 @@
-/* Composite Gauss quadrature on [0, 1], refined until a solution built on it settles. */
+/* Exact solutions that are integrals of the initial data, refined until they settle. */
 #pragma once
 
+#include "pde/problem/panels.h"
 #include "pde/problem/system.h"
-
-enum { PANEL_NODES = 4 };
 
 typedef struct {
   const System *system;
@@ -11,39 +10,24 @@ typedef struct {
   double t;
   double detail;      /* the panels that the integrand needs at the least, whatever the initial data */
   size_t most_panels; /* that are affordable */
+  double tolerance;   /* of the solution, relative to the largest initial value on the grid */
 } Integral;
 
-/* Panel k runs from edges[k] to edges[k + 1]. Release `edges` with free(). */
+/* The initial data along a line, as the context of the integrand line_start. */
 typedef struct {
-  double *edges;
-  size_t count;
-} Panels;
+  const Integral *integral;
+  double height;
+} Line;
 
-Panels panels_equal(size_t count);
+double line_start(const void *context, double x);
 
-/* Equal panels, bisected around each jump or kink that the initial data has along the line at `height`. */
-Panels panels_fitted(const Integral *integral, size_t count, double height);
+/* For a rule: fitted to the integrand, unless the initial data is a named shape, whose kinks lie between
+ * equal panels. */
+Panels quadrature_panels(const Integral *integral, Integrand integrand, size_t count);
 
-typedef struct {
-  double place;
-  double weight;
-} GaussNode;
-
-/* One of the PANEL_NODES nodes of an interval. */
-GaussNode gauss_node(double from, double to, size_t node);
-
-/* One of the PANEL_NODES * count nodes of all the panels. */
-static inline GaussNode panels_node(Panels panels, size_t node) {
-  const double *edge = &panels.edges[node / PANEL_NODES];
-  return gauss_node(edge[0], edge[1], node % PANEL_NODES);
-}
-
-/* The integral of the initial data over an interval, by that rule, along the line at `height`. */
-double gauss_area(const Integral *integral, double from, double to, double height);
-
-/* Sets y to the solution that a rule gives, and returns the rounding error to expect in its entries. */
-typedef double (*IntegralRule)(const Integral *integral, size_t panels, double *y);
+/* Sets y to the solution that this many panels give. It gets the integral with an absolute tolerance. */
+typedef void (*IntegralRule)(const Integral *integral, size_t panels, double *y);
 
 /* Doubles the panels until y stops changing, or no more are affordable. Returns the last change, as an
  * estimate of y's largest error; inf if not even two rules are affordable. */
-double quadrature_refine(const Integral *integral, IntegralRule rule, double *y);
+double quadrature_refine(Integral integral, IntegralRule rule, double *y);
