@@ -83,15 +83,15 @@ def kill(pids):
 
 
 @contextmanager
-def background(config, atlas, *arguments, ranks=None):
+def background(config, atlas, *arguments, ranks=None, stderr=subprocess.PIPE):
     """Starts a run. A killed MPI job leaves its scratch files beside the atlas, not in the system's."""
     scratch = {"TMPDIR": str(atlas.parent), "OMPI_MCA_btl_vader_backing_directory": str(atlas.parent)}
     with subprocess.Popen(
         command_line("run", config, "-o", atlas, *arguments, ranks=ranks),
-        env=ENVIRONMENT | scratch,
+        env=ENVIRONMENT | scratch | {"TERM": "xterm"},
         stdin=subprocess.DEVNULL,
         stdout=subprocess.DEVNULL,
-        stderr=subprocess.PIPE,
+        stderr=stderr,
         text=True,
     ) as process:
         try:

@@ -42,7 +42,7 @@ def test_xarray_finds_named_axes(atlas):
         assert data.heat_errors.dims == ("method", "a", "k", "heat_level")
         assert list(data.heat_level) == [16, 32, 64]
         assert data.k.values == pytest.approx([0.01, 0.1, 1], rel=1e-15)
-        assert (data.r.sel(method="implicit-euler", a=0.5) == -1).all()
+        assert (data.r.sel({"method": "implicit-euler", "a": 0.5}) == -1).all()
         assert float(data.r.sel(a=0.25)[0, 0]) == pytest.approx(2 / (1 + math.sqrt(16 / 3 - 3)), rel=1e-14)
         assert data.status.dtype == np.int8 and data.r.dtype == np.float64
         words = dict(zip(data.status.flag_values, data.status.flag_meanings.split()))

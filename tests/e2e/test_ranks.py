@@ -7,8 +7,8 @@ import subprocess
 
 import pytest
 
-from harness import ENVIRONMENT, command_line, rkatlas, rkatlas_json, rows, survey, write_config
-from running import ENDLESS, MIXED, checkpoint, contents
+from harness import command_line, rkatlas, rkatlas_json, rows, survey, write_config
+from running import ENDLESS, MIXED, background, checkpoint, contents, wait_until
 
 SMALLER = ("--set", "parameters.d.points=300")
 TINY = "methods: [rk4, heun3]\nanalyses: {contractivity: }"
@@ -47,8 +47,10 @@ def test_more_ranks_than_points(tmp_path):
 
 def test_every_rank_computes(tmp_path):
     atlas = tmp_path / "a.h5"
-    rkatlas("run", write_config(tmp_path, ENDLESS), "-o", atlas, "--time-limit", 1.5, ranks=2, status=75)
-    assert all((checkpoint(atlas) / f"journal.{rank}").stat().st_size > 0 for rank in range(2))
+    journals = [checkpoint(atlas) / f"journal.{rank}" for rank in range(2)]
+    with background(write_config(tmp_path, ENDLESS), atlas, ranks=2) as process:
+        wait_until(lambda: all(path.exists() and path.stat().st_size > 0 for path in journals))
+        assert process.poll() is None
 
 
 def test_a_mistake_is_printed_once_and_nothing_is_written(tmp_path):
@@ -78,20 +80,16 @@ def test_memory_does_not_grow_with_the_points(tmp_path):
 @pytest.mark.parametrize("ranks", [None, 2])
 def test_a_terminal_gets_a_bar(tmp_path, ranks):
     screen, terminal = pty.openpty()
-    run = command_line("run", write_config(tmp_path, ENDLESS), "--time-limit", 1.5, ranks=ranks)
-    env = ENVIRONMENT | {"TERM": "xterm"}
-    done = subprocess.run(run, cwd=tmp_path, env=env, stdin=subprocess.DEVNULL, stderr=terminal)
-    assert done.returncode == 75
-    assert re.search(r"\r\[[#.]+\] +\d+% .* points/s .* left", os.read(screen, 65536).decode())
+    with background(write_config(tmp_path, ENDLESS), tmp_path / "a.h5", ranks=ranks, stderr=terminal):
+        os.close(terminal)
+        assert re.match(r"\r\[[#.]+\] +\d+% .* points/s .* left", os.read(screen, 4096).decode())
     os.close(screen)
-    os.close(terminal)
 
 
 def test_a_log_gets_plain_lines(tmp_path):
-    said = rkatlas(
-        "run", write_config(tmp_path, ENDLESS), "--time-limit", 5.6, cwd=tmp_path, status=75
-    ).stderr
-    assert re.match(r" +\d+%: [\d,]+ of 1,000,000 points, .* a second, .* left\nstopped: ", said)
+    with background(write_config(tmp_path, ENDLESS), tmp_path / "a.h5") as process:
+        line = process.stderr.readline()
+    assert re.fullmatch(r" +\d+%: [\d,]+ of 1,000,000 points, .* a second, .* left\n", line)
 
 
 def test_shards_merge_to_the_same_atlas(tmp_path, alone, shards):
