@@ -25,4 +25,5 @@ typedef enum {
   RUN_LINEAR_SOLVE_FAILED,
   RUN_NONLINEAR_SOLVE_FAILED,
   RUN_PETSC_FAILED,
+  RUN_GIVEN_UP, /* see stop_is_overdue */
 } Outcome;

@@ -4,6 +4,7 @@ import random
 import resource
 import shutil
 import signal
+import struct
 import subprocess
 import time
 
@@ -19,15 +20,24 @@ def unbroken(tmp_path_factory):
     return contents(survey(tmp_path_factory.mktemp("unbroken"), MIXED))
 
 
+def has_reached(atlas, place):
+    """Whether the last record of the first rank's journal starts beyond the place."""
+    record_bytes = 8 * (4 + 7 + 16 + 3 * 16)
+    records = journal_bytes(atlas) // record_bytes
+    journal = (checkpoint(atlas) / "journal.0").read_bytes() if records else b""
+    return records > 0 and struct.unpack_from("<Q", journal, (records - 1) * record_bytes + 16)[0] > place
+
+
 @pytest.fixture(scope="module")
-def nearly_done(tmp_path_factory):
-    """The checkpoint of a survey with a small part left."""
-    directory = tmp_path_factory.mktemp("nearly")
+def half_done(tmp_path_factory):
+    """The checkpoint of a survey that was stopped half way, among its dearest points."""
+    directory = tmp_path_factory.mktemp("half")
     config, atlas = write_config(directory, MIXED), directory / "a.h5"
-    while not atlas.exists():
-        rkatlas("run", config, "-o", atlas, "--time-limit", 0.2, status=75)
-        if done(atlas) > 0.55 * 141 * 2000:
-            return checkpoint(atlas)
+    with background(config, atlas) as process:
+        wait_until(lambda: has_reached(atlas, 69 * 2000))
+        process.send_signal(signal.SIGUSR1)
+        assert process.wait() == 75
+    return checkpoint(atlas)
 
 
 @pytest.fixture
@@ -89,9 +99,9 @@ DAMAGE = {
 
 
 @pytest.mark.parametrize("what", DAMAGE)
-def test_damage_is_found_and_computed_again(paths, nearly_done, unbroken, what):
+def test_damage_is_found_and_computed_again(paths, half_done, unbroken, what):
     config, atlas = paths
-    shutil.copytree(nearly_done, checkpoint(atlas))
+    shutil.copytree(half_done, checkpoint(atlas))
     DAMAGE[what](checkpoint(atlas))
     said = rkatlas("run", config, "-o", atlas, "--time-limit", 0.001, status=75).stderr
     assert ("failed the check" in said) == ("manifest" not in what)
@@ -160,9 +170,9 @@ def test_a_stop_does_not_wait_for_an_endless_point(tmp_path):
     assert done(atlas) == 0
 
 
-def test_only_the_same_survey_resumes(tmp_path, paths, nearly_done, unbroken):
+def test_only_the_same_survey_resumes(tmp_path, paths, half_done, unbroken):
     config, atlas = paths
-    shutil.copytree(nearly_done, checkpoint(atlas))
+    shutil.copytree(half_done, checkpoint(atlas))
     saved = done(atlas)
     for change in (["--set", "analyses.bsi.disk=2"], ["--shard", "0/2"], ["--", "-ksp_rtol", "1e-3"]):
         assert "--force" in rkatlas("run", config, "-o", atlas, *change, status=2).stderr
@@ -173,9 +183,9 @@ def test_only_the_same_survey_resumes(tmp_path, paths, nearly_done, unbroken):
     assert len(rkatlas_json("info", atlas)["provenance"]["runs"].splitlines()) > 1
 
 
-def test_force_starts_another_config_afresh(paths, nearly_done):
+def test_force_starts_another_config_afresh(paths, half_done):
     config, atlas = paths
-    shutil.copytree(nearly_done, checkpoint(atlas))
+    shutil.copytree(half_done, checkpoint(atlas))
     said = rkatlas("run", config, "-o", atlas, "--set", "where=a < -0.1", "--force").stderr
     assert "resuming" not in said
     assert rkatlas_json("info", atlas)["status"]["ok"] == 10 * 2000

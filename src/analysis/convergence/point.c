@@ -108,6 +108,8 @@ static int plan_run(Point *point, int level, double *work) {
 
 static int note_of_failure(Ladder *ladder, Outcome outcome) {
   switch (outcome) {
+  case RUN_GIVEN_UP:
+    return NOTE_PETSC; /* the survey discards this point */
   case RUN_SINGULAR:
     return NOTE_SINGULAR;
   case RUN_LINEAR_SOLVE_FAILED:

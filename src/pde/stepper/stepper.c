@@ -4,6 +4,7 @@
 
 #include <petsc/private/tsimpl.h>
 
+#include "base/stop.h"
 #include "method/reduce.h"
 #include "pde/problem/state.h"
 #include "pde/session.h"
@@ -15,6 +16,8 @@
 /* A stencil's operator is normal, so under a tableau a norm that has passed its start keeps rising, and a
  * look now and then misses no blow-up. */
 enum { STEPS_BETWEEN_LOOKS = 32 };
+
+enum { UNKNOWNS_BETWEEN_CLOCKS = 1 << 15 };
 
 enum { TABLEAU, FUSED, RATIONAL, PARTITIONED, SCHEME_COUNT };
 
@@ -39,6 +42,7 @@ struct Stepper {
   int scheme;
   double ceiling;
   int steps_between_looks;
+  size_t unknowns_stepped; /* since the last look at the clock */
   Outcome outcome;
 };
 
@@ -93,6 +97,11 @@ static PetscErrorCode take_step(TS ts) {
   const bool looks = taken % stepper->steps_between_looks == 0 || taken == stepper->run->steps;
   if (outcome == RUN_OK && looks && !(system_norm(stepper->system, stepper->y) <= stepper->ceiling)) {
     outcome = RUN_BLOWS_UP;
+  }
+  stepper->unknowns_stepped += stepper->system->size;
+  if (stepper->unknowns_stepped >= UNKNOWNS_BETWEEN_CLOCKS) {
+    stepper->unknowns_stepped = 0;
+    outcome = stop_is_overdue() ? RUN_GIVEN_UP : outcome;
   }
   stepper->outcome = outcome;
   if (outcome != RUN_OK) {

@@ -1,0 +1,28 @@
+#!/usr/bin/python3
+"""What `check` foretells of each shipped config, against its run. It fails if one is off by a factor of two."""
+
+import json
+import sys
+
+from measure import CONFIGS, scratch, timed
+
+
+def main() -> int:
+    ratios = []
+    for config in sorted(CONFIGS.glob("*.yaml")):
+        for ranks in (1, 2):
+            foretold = json.loads(timed("check", config, "--ranks", ranks, "--json").output)["seconds"]
+            with scratch() as directory:
+                taken = timed(
+                    "run", config, "-o", directory / "a.h5", ranks=ranks if ranks > 1 else 0
+                ).seconds
+            ratios.append(foretold / taken)
+            print(
+                f"{config.stem} on {ranks}: estimate {foretold:.2f} s, run {taken:.2f} s, ratio {ratios[-1]:.2f}"
+            )
+    print(f"estimate over run: from {min(ratios):.2f} to {max(ratios):.2f}")
+    return 0 if 0.5 <= min(ratios) and max(ratios) <= 2 else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
