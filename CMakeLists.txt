@@ -16,6 +16,7 @@ include(cmake/Flags.cmake)
 include(cmake/Dependencies.cmake)
 include(cmake/Layers.cmake)
 add_subdirectory(src)
+include(cmake/Install.cmake)
 
 if(RKATLAS_TESTS)
   enable_testing()

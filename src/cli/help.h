@@ -1,4 +1,4 @@
-/* --help and --version, from the commands' own declarations. */
+/* --help, --version and --manual, from the commands' own declarations. */
 #pragma once
 
 #include <stdio.h>
@@ -8,3 +8,4 @@
 void help_overview(FILE *stream);
 void help_command(const Command *command);
 void help_version(void);
+void help_manual(void);

@@ -77,6 +77,10 @@ static ExitStatus answer(int argc, char **argv, const Command *command, Error *e
     help_version();
     return finish(true, error);
   }
+  if (strcmp(argv[1], "--manual") == 0) {
+    help_manual();
+    return finish(true, error);
+  }
   if (is_either(argv[1], "--help", "-h") || (strcmp(argv[1], "help") == 0 && argc == 2)) {
     help_overview(stdout);
     return finish(true, error);
