@@ -31,7 +31,8 @@ fail() {
 # Slurm runs a copy of this script, but knows where the original is.
 find_program() {
   local jobs candidate
-  jobs=$(dirname "$(squeue --noheader --jobs="$job" --format=%o)")
+  jobs=$(squeue --noheader --jobs="$job" --format=%o) # the script, and its arguments
+  jobs=$(dirname "${jobs%%.sh *}")
   for candidate in "${RKATLAS:-}" "$jobs/../build/rkatlas" "$jobs/../../../bin/rkatlas" build/rkatlas rkatlas; do
     command -v "$candidate" && return
   done

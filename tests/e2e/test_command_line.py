@@ -14,10 +14,6 @@ from running import MIXED
 COMMANDS = "run check show list info export best plot report rerun diff merge spectrum".split()
 
 
-def options_of(command):
-    return re.findall(r"^  (?:-\w,|   ) (--[\w-]+)", rkatlas(command, "--help").stdout, re.MULTILINE)
-
-
 def test_version_and_overview():
     version = yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"]
     assert rkatlas("--version").stdout.startswith(f"rkatlas {version}\n")
@@ -26,20 +22,15 @@ def test_version_and_overview():
 
 
 @pytest.mark.parametrize("command", COMMANDS)
-def test_help_has_an_example_and_the_manual_every_option(command):
+def test_help_has_an_example(command):
     assert f"rkatlas {command}" in rkatlas(command, "--help").stdout.split("Example:")[1]
-    manual = (ROOT / "packaging" / "rkatlas.1").read_text().replace("\\-", "-")
-    section = re.search(rf"^\.SS {command}\b(.*?)^\.S[SH]", manual, re.MULTILINE | re.DOTALL)[1]
-    assert set(re.findall(r"^\.B[IR]? .*?(--[\w-]+)", section, re.MULTILINE)) | {"--help"} == set(
-        options_of(command)
-    )
 
 
-def test_the_manual_page_is_well_formed():
-    done = subprocess.run(
-        ["groff", "-man", "-ww", "-z", ROOT / "packaging" / "rkatlas.1"], capture_output=True
-    )
-    assert (done.returncode, done.stderr) == (0, b"")
+def test_the_manual_page_is_well_formed_and_whole():
+    roff = ["groff", "-man", "-ww", "-Tascii", "-P-cbou"]
+    page = subprocess.run(roff, input=rkatlas("--manual").stdout, capture_output=True, text=True)
+    assert (page.returncode, page.stderr) == (0, "")
+    assert all(f"rkatlas {command}" in page.stdout for command in COMMANDS) and "--time-limit T" in page.stdout
 
 
 @pytest.mark.parametrize(
