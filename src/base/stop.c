@@ -29,10 +29,6 @@ void stop_at(double time) {
   stop_time = fmin(stop_time, time);
 }
 
-void stop_request(void) {
-  atomic_store(&is_flagged, true);
-}
-
 static double seconds_since_request(void) {
   const double now = clock_seconds();
   if (atomic_load(&is_flagged)) {

@@ -9,9 +9,6 @@ void stop_on_signals(void);
 /* Asks for a stop once clock_seconds() passes `time`. */
 void stop_at(double time);
 
-/* Asks for a stop now. Any thread may. */
-void stop_request(void);
-
 bool stop_is_requested(void);
 
 /* Whether a stop has waited so long that the point in hand should be given up. A long analysis asks now and

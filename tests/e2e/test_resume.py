@@ -165,7 +165,7 @@ def test_a_running_survey_is_readable_refuses_a_second_and_stops_on_a_signal(tmp
 
 def test_a_stop_does_not_wait_for_an_endless_point(tmp_path):
     config, atlas = write_config(tmp_path, ENDLESS), tmp_path / "a.h5"
-    slow = ["--set", "analyses.convergence.grids=[2048]", "--set", "analyses.convergence.t_end=4"]
+    slow = ["--set", "analyses.convergence.grids=[16384]", "--set", "analyses.convergence.max_work=1e15"]
     rkatlas("run", config, "-o", atlas, *slow, "--time-limit", 0.01, status=75)
     assert done(atlas) == 0
 
