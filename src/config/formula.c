@@ -49,10 +49,10 @@ static bool fail_expression(Reader *reader, Cell cell, const ExprError *mistake)
 /* A local hides a variable of the same name, so that a use of that name can be found and refused. */
 static Expr *compile_with_locals(const Scope *scope, const char *text, const char *const *locals,
                                  ExprError *mistake) {
-  const int local_count = word_count(locals);
-  if (local_count == 0) {
+  if (!locals) {
     return expr_compile_sorted(text, scope->variables, scope->variable_count, mistake);
   }
+  const int local_count = word_count(locals);
   ExprVariable *variables = allocate(scope->variable_count + (size_t)local_count, sizeof *variables);
   size_t count = scope->variable_count;
   for (size_t i = 0; i < count; i++) {
@@ -80,7 +80,7 @@ bool reader_formula(Reader *reader, Cell cell, const char *const *locals, Expr *
   if (!*expr) {
     return fail_expression(reader, cell, &mistake);
   }
-  for (int i = 0; i < word_count(locals); i++) {
+  for (int i = 0; locals && locals[i]; i++) {
     if (scope_find(scope, locals[i]) && expr_reads_local(*expr, i)) {
       return cell_fail(reader, cell,
                        "'%s' has a meaning of its own in this setting, but is also %s; rename that",

@@ -54,6 +54,7 @@ static Column operate(Machine *machine, Opcode opcode, size_t level, bool is_las
   const Column a = machine->stack[level];
   const Column b = machine->stack[level + operands / 2];
   const Column c = machine->stack[level + operands - 1];
+  // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): the parser puts the operands first
   if (a.stride == 0 && b.stride == 0 && c.stride == 0) {
     machine->uniform[level] = operation_apply(opcode, a.values[0], b.values[0], c.values[0]);
     return (Column){&machine->uniform[level], 0};

@@ -1,4 +1,5 @@
 /* Tests of variables whose values are words: `verdict == converges`, `"gauss(2)" != method`. */
+#include <assert.h>
 #include <ctype.h>
 #include <string.h>
 
@@ -126,6 +127,7 @@ static bool have_same_words(const ExprVariable *a, const ExprVariable *b) {
 
 bool parse_word_test(Parser *parser) {
   const WordTest test = look_ahead(parser);
+  assert(test.variable);
   const int word = find_word(test.variable, test.word);
   const ExprVariable *other = parser_variable(parser, &test.word);
   Program *program = &parser->program;

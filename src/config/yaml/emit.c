@@ -60,14 +60,14 @@ static bool emit_node(yaml_emitter_t *emitter, const Node *node, int depth) {
   return emitted;
 }
 
-char *node_emit(const Node *root) {
+static char *emit(const Node *root, bool escapes_unicode) {
   yaml_emitter_t emitter;
   if (!yaml_emitter_initialize(&emitter)) {
     return NULL;
   }
   Text text = {0};
   yaml_emitter_set_output(&emitter, append_output, &text);
-  yaml_emitter_set_unicode(&emitter, true);
+  yaml_emitter_set_unicode(&emitter, !escapes_unicode);
   yaml_emitter_set_width(&emitter, -1);
   yaml_event_t event;
   const bool emitted = yaml_emitter_open(&emitter) &&
@@ -81,4 +81,26 @@ char *node_emit(const Node *root) {
     return NULL;
   }
   return text_release(&text);
+}
+
+/* Not so if an escape in the source gave a character that the reader tidies away, such as a no-break space.
+ */
+static bool is_read_as_written(const char *text) {
+  char name[] = "";
+  Source source = {.name = name, .is_override = true};
+  Error ignored = {0};
+  char *read = source_decode(&source, text, strlen(text), &ignored) ? source_lay_out(&source, 1) : NULL;
+  const bool is_same = read && strcmp(read, text) == 0;
+  free(read);
+  free(source.text);
+  return is_same;
+}
+
+char *node_emit(const Node *root) {
+  char *text = emit(root, false);
+  if (text && !is_read_as_written(text)) {
+    free(text);
+    return emit(root, true);
+  }
+  return text;
 }

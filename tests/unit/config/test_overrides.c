@@ -60,6 +60,12 @@ TEST(an_override_may_add_or_empty_a_key) {
   config_free(config);
 }
 
+TEST(escaped_characters_survive_in_the_stored_text) {
+  Config *config = overridden(OVERRIDES("name=\"a\\u00A0b\\u200B\""));
+  assert_string_equal(config->name, "a\u00A0b\u200B");
+  config_free(config);
+}
+
 TEST(a_bad_override_is_named) {
   assert_refused(BASE, OVERRIDES("parameters.u.points"), "--set parameters.u.points:", "PATH=VALUE");
   assert_refused(BASE, OVERRIDES("=1"), "--set =1:", "path is empty");
@@ -123,6 +129,7 @@ int main(void) {
       cmocka_unit_test(the_source_is_stored_as_it_is),
       cmocka_unit_test(an_override_changes_one_value),
       cmocka_unit_test(an_override_may_add_or_empty_a_key),
+      cmocka_unit_test(escaped_characters_survive_in_the_stored_text),
       cmocka_unit_test(a_bad_override_is_named),
       cmocka_unit_test(every_change_of_meaning_changes_the_identity),
   };
