@@ -10,13 +10,25 @@
 
 enum { SETTING_TOLERANCE };
 enum { FIELD_ORDER, FIELD_STAGE_ORDER, FIELD_ERROR_NORM };
-enum { NOTE_ROUNDED, NOTE_NODES, NOTE_NO_NORM, NOTE_LOWER_BOUND, NOTE_CANCELLATION, NOTE_BAD_TOLERANCE };
+enum {
+  NOTE_ROUNDED,
+  NOTE_BLURRED,
+  NOTE_NODES,
+  NOTE_NO_NORM,
+  NOTE_LOWER_BOUND,
+  NOTE_CANCELLATION,
+  NOTE_BAD_TOLERANCE
+};
 
 /* Rounded coefficients show at a low order. From that order on, a true error coefficient can be as small. */
 enum { HIGH_ORDER = 7 };
 
 static const double SEVEN_DIGITS = 5e-7;     /* the relative error of a number that is rounded to them */
 static const double ROUNDED_RESIDUAL = 1e-4; /* the most that is blamed on any rounding */
+
+/* An order is sharp if the residual that ends it is this many times those before it. The residuals of many
+ * small substeps instead creep up from below any tolerance. */
+static const double SHARP_RISE = 10;
 
 static const SettingSpec SETTINGS[] = {
     [SETTING_TOLERANCE] = {.name = "tolerance",
@@ -38,6 +50,8 @@ static const NoteSpec NOTES[] = {
     [NOTE_ROUNDED] = {"the next order is missed only by what rounding to about 7 digits explains; give more "
                       "digits, or raise `tolerance` to between 1e-6 and 1e-4, for `linear` too",
                       false},
+    [NOTE_BLURRED] =
+        {"the residuals pass `tolerance` only gradually, so the true order may be lower than `order`", false},
     [NOTE_NODES] = {"c is not the row sums of A, so `order` is shown for autonomous problems only", false},
     [NOTE_NO_NORM] = {"`error_norm` is not computed above order 14", false},
     [NOTE_LOWER_BOUND] = {"`order` is only a lower bound: it passes the largest trees, and the simplifying "
@@ -70,14 +84,18 @@ static OrderRange bound_order(const Method *method, double tolerance) {
   return (OrderRange){least(p, least(q + r + 1, 2 * q + 2)), p};
 }
 
-static Outcome beyond_trees(OrderRange range) {
+static Outcome beyond_trees(const Method *method, double tolerance, OrderRange range) {
   const int order = range.lower > MAX_TREE_ORDER ? range.lower : MAX_TREE_ORDER;
-  return (Outcome){order, NAN, NAN, 1U << (order == range.upper ? NOTE_NO_NORM : NOTE_LOWER_BOUND)};
+  const double stricter = tolerance / (SHARP_RISE * SHARP_RISE); /* at these degrees its root counts */
+  const bool is_blurred = assumption_b(method, stricter, range.upper) < range.upper;
+  const int note = order == range.upper ? NOTE_NO_NORM : NOTE_LOWER_BOUND;
+  return (Outcome){order, NAN, NAN, 1U << note | (unsigned)is_blurred << NOTE_BLURRED};
 }
 
 /* The nodes must be the row sums. */
 static Outcome find_order(Conditions *conditions, const Method *method, double tolerance) {
   OrderRange range = {0, INT_MAX};
+  double accepted = 0;
   for (int k = 1; k <= MAX_TREE_ORDER; k++) {
     if (k == HIGH_ORDER) {
       range = bound_order(method, tolerance);
@@ -93,10 +111,13 @@ static Outcome find_order(Conditions *conditions, const Method *method, double t
     if (fails) {
       const bool is_rounded =
           k < HIGH_ORDER && residuals.relative <= k * SEVEN_DIGITS && residuals.largest <= ROUNDED_RESIDUAL;
-      return (Outcome){k - 1, NAN, residuals.error_norm, (unsigned)is_rounded << NOTE_ROUNDED};
+      const bool is_blurred = residuals.largest < SHARP_RISE * accepted;
+      return (Outcome){k - 1, NAN, residuals.error_norm,
+                       (unsigned)is_rounded << NOTE_ROUNDED | (unsigned)is_blurred << NOTE_BLURRED};
     }
+    accepted = residuals.unrounded > accepted ? residuals.unrounded : accepted;
   }
-  return beyond_trees(range);
+  return beyond_trees(method, tolerance, range);
 }
 
 static Outcome analyse_tableau(Conditions *conditions, Method *method, double tolerance) {

@@ -84,6 +84,28 @@ TEST(an_order_that_nothing_settles_is_marked) {
   check(&method, NULL, 15, "lower bound", true);
 }
 
+static Method in_substeps(const char *name, int count) {
+  const Method step = method_named(name);
+  const int n = step.stages;
+  Method method = {.kind = METHOD_TABLEAU, .stages = n * count};
+  for (int i = 0; i < method.stages; i++) {
+    method.b[i] = step.b[i % n] / count;
+    for (int j = 0; j < (i / n + 1) * n; j++) {
+      method.a[i * method.stages + j] = (j / n == i / n ? step.a[i % n * n + j % n] : step.b[j % n]) / count;
+    }
+  }
+  method_set_nodes(&method);
+  return method;
+}
+
+TEST(an_order_that_small_substeps_blur_is_marked) {
+  const Method methods[] = {in_substeps("rk4", 16), in_substeps("gauss(3)", 21), in_substeps("gauss(7)", 9)};
+  Trial *trial = trial_run("order", methods, COUNT_OF(methods), NULL);
+  assert_true(trial_field(trial, "order", 0) == 4 && !trial_has_note(trial, "gradually", 0));
+  assert_true(trial_has_note(trial, "gradually", 1) && trial_has_note(trial, "gradually", 2));
+  trial_free(trial);
+}
+
 TEST(rounding_to_seven_digits_is_named) {
   static const char *const NAMES[] = {"kuntzmann3", "rk4",     "gill4",    "dormand-prince",
                                       "tsitouras",  "sdirk34", "gauss(3)", "kencarp5"};
@@ -93,7 +115,8 @@ TEST(rounding_to_seven_digits_is_named) {
     assert_true(trial_field(trial, "order", 0) < field_of(NAMES[i], "order"));
     assert_true(trial_has_note(trial, "`tolerance`", 0) && !trial_failed(trial, 0));
     trial_free(trial);
-    check(&method, SETTINGS("tolerance=1e-4"), field_of(NAMES[i], "order"), NULL, false);
+    assert_close(trial_value("order", "order", &method, SETTINGS("tolerance=1e-4")),
+                 field_of(NAMES[i], "order"), 0);
   }
 }
 
@@ -134,6 +157,7 @@ int main(void) {
       cmocka_unit_test(stage_orders_of_the_classical_families),
       cmocka_unit_test(orders_at_and_past_the_largest_trees),
       cmocka_unit_test(an_order_that_nothing_settles_is_marked),
+      cmocka_unit_test(an_order_that_small_substeps_blur_is_marked),
       cmocka_unit_test(rounding_to_seven_digits_is_named),
       cmocka_unit_test(large_coefficients_keep_their_order_until_it_is_hidden),
       cmocka_unit_test(odd_methods_and_settings),
