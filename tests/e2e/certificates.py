@@ -10,7 +10,9 @@ from fractions import Fraction
 import numpy as np
 
 CEILING = 10**6
-ROUNDING = Fraction(1, 10**12)  # what the reason `contractive` may fall short by, relative to the largest entry
+ROUNDING = Fraction(
+    1, 10**12
+)  # what the reason `contractive` may fall short by, relative to the largest entry
 
 
 def exact(values):
@@ -42,7 +44,9 @@ class Forms:
         self.input = unknowns[s:].T @ unknowns[s:]
         self.output = out.T @ out
         self.constraints = [
-            (np.outer(w_i, v_i) + np.outer(v_i, w_i)) / 2 - hm * np.outer(v_i, v_i) + kappa * np.outer(w_i, w_i)
+            (np.outer(w_i, v_i) + np.outer(v_i, w_i)) / 2
+            - hm * np.outer(v_i, v_i)
+            + kappa * np.outer(w_i, w_i)
             for w_i, v_i in zip(unknowns, v)
         ]
 
@@ -109,7 +113,9 @@ def main():
     verdicts = []
     for name, proof, a, b in brackets(json.load(sys.stdin)):
         verdicts.append(holds(name, proof, a, b))
-        print(f"{proof['lower']} <= {name} <= {proof['upper']}:", "holds" if verdicts[-1] else "DOES NOT HOLD")
+        print(
+            f"{proof['lower']} <= {name} <= {proof['upper']}:", "holds" if verdicts[-1] else "DOES NOT HOLD"
+        )
     return 0 if verdicts and all(verdicts) else 1
 
 

@@ -140,6 +140,14 @@ static void narrow(Bracketer *bracketer, const Program *program, const SdpProgra
   }
 }
 
+static void try_precisely(Bracketer *bracketer, Scaling scaling, Program *program, Bracket *bracket) {
+  if (!is_within(bracket, GOOD_WIDTH)) {
+    SdpProgram posed = program_pose(&bracket->relation, scaling, program);
+    sdp_solve_precisely(program->shape, GOAL, &posed, &bracketer->workspace);
+    narrow(bracketer, program, &posed, bracket);
+  }
+}
+
 static void deliver(const Bracketer *bracketer, const Bracket *bracket) {
   if (!is_within(bracket, BRACKET_WIDTH)) {
     analysis_note(bracketer->batch, bracket->point,
@@ -157,10 +165,9 @@ static void solve_waiting(Bracketer *bracketer) {
     Bracket *bracket = &bracketer->brackets[k];
     Program *program = &bracketer->programs[k];
     narrow(bracketer, program, &bracketer->posed[k], bracket);
-    if (!is_within(bracket, GOOD_WIDTH) && program->shape.order <= MAX_QUAD_ORDER) {
-      SdpProgram again = program_pose(&bracket->relation, program);
-      sdp_solve_precisely(program->shape, GOAL, &again, &bracketer->workspace);
-      narrow(bracketer, program, &again, bracket);
+    if (program->shape.order <= MAX_QUAD_ORDER) {
+      try_precisely(bracketer, SCALE_EACH_STAGE, program, bracket);
+      try_precisely(bracketer, SCALE_ALIKE, program, bracket);
     }
     deliver(bracketer, bracket);
   }
@@ -178,7 +185,7 @@ static bool take_up(Bracketer *bracketer, BoundKind kind, const ProblemClass *pr
     deliver(bracketer, bracket);
     return true;
   }
-  bracketer->posed[k] = program_pose(&bracket->relation, program);
+  bracketer->posed[k] = program_pose(&bracket->relation, SCALE_ALIKE, program);
   if (k > 0 && memcmp(&program->shape, &bracketer->shape, sizeof(SdpShape)) != 0) {
     solve_waiting(bracketer);
     return false;

@@ -47,33 +47,35 @@ static void write_forms(const Relation *relation, Program *program) {
 
 /* With an input for each stage, V is free: so take W_i = (x + iy) V_i, well inside the class, each stage in a
  * plane of its own. With one input for all, the start is only of the right size. */
-static void write_start(const Relation *relation, Program *program) {
+static void write_start(const Relation *relation, Scaling scaling, Program *program) {
+  const int s = relation->stages;
   const int n = program->shape.order;
   const int m = program->shape.constraints;
-  const double depth = relation_typical_depth(relation);
-  const double x = relation->problems.edge - depth;
-  const double y = START_SPREAD * (depth < relation->problems.radius / 2 ? depth : depth / 2);
-  const double modulus = sqrt(x * x + y * y);
   double *start = program->witness;
   memset(start, 0, (size_t)(n * n) * sizeof *start);
-  for (int i = 0; i < n; i++) {
-    start[i * n + i] = i < m ? modulus : 1;
+  for (int i = m; i < n; i++) {
+    start[i * n + i] = 1;
   }
-  if (relation->kind == BOUND_GROWTH) {
-    return;
-  }
-  for (int i = 0; i < m; i++) {
-    const int stage = program->stage_of[i];
-    double *input = start + (m + stage) * n;
-    for (int j = 0; j < m; j++) {
-      input[j] = -modulus * relation->a[stage * relation->stages + program->stage_of[j]];
+  const double typical = relation_typical_depth(relation);
+  for (int j = 0; j < m; j++) {
+    const int stage = program->stage_of[j];
+    const double depth = scaling == SCALE_EACH_STAGE ? relation_stage_depth(relation, stage) : typical;
+    const double x = relation->problems.edge - depth;
+    const double y = START_SPREAD * (depth < relation->problems.radius / 2 ? depth : depth / 2);
+    const double modulus = sqrt(x * x + y * y);
+    start[j * n + j] = modulus;
+    if (relation->kind == BOUND_GROWTH) {
+      continue;
     }
-    input[i] += x / modulus;
-    input[m + stage] = y / modulus;
+    for (int i = 0; i < s; i++) {
+      start[(m + i) * n + j] = -modulus * relation->a[i * s + stage];
+    }
+    start[(m + stage) * n + j] += x / modulus;
+    start[(m + stage) * n + m + stage] = y / modulus;
   }
 }
 
-SdpProgram program_pose(const Relation *relation, Program *program) {
+SdpProgram program_pose(const Relation *relation, Scaling scaling, Program *program) {
   int m = 0;
   for (int i = 0; i < relation->stages; i++) {
     if (!relation_is_idle(relation, i)) {
@@ -83,7 +85,7 @@ SdpProgram program_pose(const Relation *relation, Program *program) {
   const int outputs = relation->kind == BOUND_BSI ? relation->stages : 1;
   program->shape = (SdpShape){m + relation->inputs, relation->inputs, m, outputs};
   write_forms(relation, program);
-  write_start(relation, program);
+  write_start(relation, scaling, program);
   return (SdpProgram){program->forms, program->witness, program->multipliers, 0, SDP_STALLED};
 }
 

@@ -13,8 +13,11 @@ typedef struct {
   double witness[MAX_ORDER * MAX_ORDER];
 } Program;
 
+/* How the start sizes each W. */
+typedef enum { SCALE_ALIKE, SCALE_EACH_STAGE } Scaling;
+
 /* The result borrows from `program`. It has no constraints if every stage is idle. */
-SdpProgram program_pose(const Relation *relation, Program *program);
+SdpProgram program_pose(const Relation *relation, Scaling scaling, Program *program);
 
 /* For every stage of the relation. */
 void program_multipliers(const Relation *relation, const Program *program, double *multipliers);

@@ -60,14 +60,26 @@ int relation_explicit_stage(const Relation *relation) {
   return -1;
 }
 
+/* For coefficients whose squares have this sum in a column. */
+static double depth_for(const ProblemClass *problems, double square) {
+  const double depth = (square > 0 ? sqrt(2 / square) : 1) + fabs(problems->edge);
+  return depth < problems->radius ? depth : problems->radius;
+}
+
 double relation_typical_depth(const Relation *relation) {
   double square = 0;
   for (int i = 0; i < relation->stages * relation->stages; i++) {
     square += relation->a[i] * relation->a[i];
   }
-  const double reach = square > 0 ? sqrt(2 * relation->stages / square) : 1;
-  const double depth = reach + fabs(relation->problems.edge);
-  return depth < relation->problems.radius ? depth : relation->problems.radius;
+  return depth_for(&relation->problems, square / relation->stages);
+}
+
+double relation_stage_depth(const Relation *relation, int stage) {
+  double square = relation->kind == BOUND_BSI ? 0 : relation->b[stage] * relation->b[stage];
+  for (int i = 0; i < relation->stages; i++) {
+    square += relation->a[i * relation->stages + stage] * relation->a[i * relation->stages + stage];
+  }
+  return depth_for(&relation->problems, square);
 }
 
 /* Warshall's transitive closure. */

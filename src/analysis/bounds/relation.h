@@ -51,5 +51,8 @@ int relation_explicit_stage(const Relation *relation);
 /* How far left of the class's edge to look for a typical Z: where A Z is of order 1, if the class allows. */
 double relation_typical_depth(const Relation *relation);
 
+/* The same for one stage, by all that reads its W. */
+double relation_stage_depth(const Relation *relation, int stage);
+
 /* reads[i] gets the stages on which stage i depends, directly or through others. */
 void stage_dependencies(int stages, const double *a, StageSet *reads);

@@ -22,15 +22,13 @@ static const double MAX_WORK = 2e8;
 /* A sweep that gains less than this part ends an ascent. */
 static const double LEAST_GAIN = 1e-11;
 
-/* How near to a pole of K to go: near enough to pass the ceiling, and not so near that rounding decides. */
-static const double POLE_DISTANCE = 1e-11;
-
 typedef double complex Complex;
 
 struct ScalarSearch {
   int stages;
   double balance; /* multiplies q, so that delta = 0 is a z of the size that matters */
   double work;
+  bool has_met_pole; /* of K, in the class */
   double system[SIZE * SIZE];
   double inverse[SIZE * SIZE];
   double outputs[SIZE * SIZE];
@@ -70,6 +68,7 @@ static bool prepare(ScalarSearch *search, const Relation *relation) {
   const int n = s + 1;
   search->stages = s;
   search->work = 0;
+  search->has_met_pole = false;
   search->balance = relation_typical_depth(relation) / relation->problems.slope;
   for (int j = 0; j < n; j++) {
     for (int i = 0; i < s; i++) {
@@ -130,7 +129,7 @@ static double evaluate(ScalarSearch *search, const Complex *delta) {
 }
 
 /* K = (alpha + beta delta) / (gamma - g delta) takes the unit circle to a circle. */
-static Complex best_delta(const ScalarSearch *search, int stage) {
+static Complex best_delta(ScalarSearch *search, int stage) {
   const int s = search->stages;
   const int n = s + 1;
   const Complex *transfer = search->transfer;
@@ -145,7 +144,8 @@ static Complex best_delta(const ScalarSearch *search, int stage) {
     return now;
   }
   if (room <= 0) {
-    return quotient(gamma, g) * (1 - POLE_DISTANCE);
+    search->has_met_pole = true;
+    return now;
   }
   const Complex centre = (alpha * conj(gamma) + beta * conj(g)) / room;
   const Complex farthest = centre + sqrt(square_of(h)) / room * direction_of(centre);
@@ -239,7 +239,7 @@ double scalar_growth(ScalarSearch *search, const Bracket *bracket) {
     return bracket->upper; /* each of these arguments holds for scalars */
   }
   if (!prepare(search, &bracket->relation)) {
-    return INFINITY;
+    return bracket->upper == INFINITY ? INFINITY : NAN;
   }
   const bool is_finite = reason == REASON_MULTIPLIERS;
   const double enough = is_finite ? bracket->upper * (1 - BRACKET_WIDTH / 10) : 2 * BOUND_CEILING;
@@ -248,6 +248,9 @@ double scalar_growth(ScalarSearch *search, const Bracket *bracket) {
     Complex delta[MAX_STAGES];
     choose_start(search, bracket, start, delta);
     best = fmax(best, ascend(search, delta, best, enough));
+    if (search->has_met_pole && bracket->upper == INFINITY) {
+      return INFINITY;
+    }
   }
   best = fmin(best, bracket->upper);
   return best > BOUND_CEILING ? INFINITY : best;

@@ -11,11 +11,11 @@
  * witness inside it, where it would otherwise only draw near. */
 static const double OVERSHOOT = 0.2;
 
-/* sym(a Y), for a symmetric a. */
+/* sym(a Y), for a symmetric a. Leaves Y a in it->product. */
 static void times_inverse(const Iterate *it, const Real *restrict a, Real *restrict packed) {
   const int n = order_of(it);
-  Real *product = it->work[1];
-  real_multiply(n, a, it->inverse, product);
+  Real *product = it->product;
+  real_multiply(n, it->inverse, a, product);
   UNROLLED
   for (int i = 0; i < n; i++) {
     UNROLLED
@@ -96,11 +96,7 @@ static void find_direction(Iterate *it) {
   for (int k = 0; k < m; k++) {
     it->dslacks[k] = it->slack_targets[k] - it->slacks[k] * (1 + it->dy[k] / it->y[k]);
   }
-  UNROLLED
-  for (int i = 0; i < packed_size(it); i++) {
-    it->packed[i] = it->residual[i];
-  }
-  add_terms(it, it->dy, it->packed);
+  add_terms(it, it->residual, it->dy, it->packed);
   unpack(n, it->packed, it->ddual);
   times_inverse(it, it->ddual, it->packed);
   UNROLLED
@@ -128,10 +124,8 @@ static void predict(Iterate *it) {
  * size, relative to the iterate. */
 static Real cancel_second_order(Iterate *it) {
   const int n = order_of(it);
-  Real *first = it->work[0];
-  Real *second = it->work[1];
-  real_multiply(n, it->inverse, it->ddual, first);
-  real_multiply(n, it->dprimal, first, second);
+  Real *second = it->work[0];
+  real_multiply(n, it->dprimal, it->product, second);
   Real square = real_all(0);
   UNROLLED
   for (int i = 0; i < n; i++) {

@@ -38,6 +38,7 @@ typedef struct {
   Real *dslacks;
   Real *dprimal;
   Real *ddual;
+  Real *product; /* S^-1 dS, once a direction is found */
   Real *packed;
   Real *work[2];
   Real *scratch; /* 2n */
@@ -94,6 +95,7 @@ static void lay_out(Iterate *it, SdpWorkspace *workspace) {
       {&it->dprimal, n * n},
       {&it->ddual, n * n},
       {&it->packed, packed},
+      {&it->product, n * n},
       {&it->work[0], n * n},
       {&it->work[1], n * n},
       {&it->scratch, 2 * n},
@@ -134,14 +136,18 @@ REAL_INLINE void add_square(int n, int length, double weight, const Real *restri
   }
 }
 
-/* Adds the sum of weights[k] term_k. */
-static void add_terms(const Iterate *it, const Real *restrict weights, Real *restrict packed) {
+/* base + sum weights[k] term_k. `sum` may be `base`. Two terms a pass halve the stores. */
+static void add_terms(const Iterate *it, const Real *base, const Real *restrict weights, Real *sum) {
   const int size = packed_size(it);
-  for (int k = 0; k <= it->shape.constraints; k++) {
-    const Real *restrict term = it->terms + k * size;
+  const int last = it->shape.constraints;
+  for (int k = 0; k <= last; k += 2, base = sum) {
+    const Real *first = it->terms + k * size;
+    const Real *second = k < last ? first + size : first;
+    const Real first_weight = weights[k];
+    const Real second_weight = k < last ? weights[k + 1] : real_all(0);
     UNROLLED
     for (int i = 0; i < size; i++) {
-      packed[i] += weights[k] * term[i];
+      sum[i] = base[i] + (first_weight * first[i] + second_weight * second[i]);
     }
   }
 }
@@ -201,7 +207,7 @@ static void form_residual(Iterate *it) {
     add_square(n, k + 1, 1, input, it->residual);
     it->in += real_dot(n, input, 1, input, 1);
   }
-  add_terms(it, it->y, it->residual);
+  add_terms(it, it->residual, it->y, it->residual);
 }
 
 /* False where rounding has cost S its definiteness. */

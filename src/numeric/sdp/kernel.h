@@ -8,7 +8,11 @@ typedef void SdpKernel(SdpShape shape, SdpGoal goal, SdpProgram *programs, int c
                        SdpWorkspace *workspace);
 
 LANES_DECLARE(SdpKernel, sdp_any_order);
+
+/* The orders of the bounds of two to four stages have builds of their own. */
+LANES_DECLARE(SdpKernel, sdp_order3);
 LANES_DECLARE(SdpKernel, sdp_order4);
+LANES_DECLARE(SdpKernel, sdp_order5);
 LANES_DECLARE(SdpKernel, sdp_order6);
 LANES_DECLARE(SdpKernel, sdp_order8);
 

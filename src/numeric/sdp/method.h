@@ -20,7 +20,9 @@ static const double START_ROOM =
 static const double LEAST_PART = 0.88; /* of the way to the boundary that a step goes */
 static const double MOST_PART = 0.998;
 static const double SIGMA[] = {0.005, 0.12, 0.6}; /* a polynomial in what the predictor falls short by */
-static const double FUTILE_MU = 1e-4; /* times the gap sought: below it, rounding is what holds a lane up */
+
+/* Times the gap sought and In: below it, rounding is what holds a lane up. */
+static const double FUTILE_MU = 1e-4 * REAL_EPSILON / DBL_EPSILON;
 
 typedef struct {
   Real primal, dual;

@@ -19,8 +19,12 @@ void sdp_release(SdpWorkspace *workspace) {
 
 static SdpKernel *kernel_for(int order) {
   switch (order) {
+  case 3:
+    return LANES_CHOOSE(sdp_order3);
   case 4:
     return LANES_CHOOSE(sdp_order4);
+  case 5:
+    return LANES_CHOOSE(sdp_order5);
   case 6:
     return LANES_CHOOSE(sdp_order6);
   case 8:

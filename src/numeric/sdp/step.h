@@ -7,7 +7,7 @@
 #include "numeric/real_matrix.h"
 
 enum {
-  STEP_BISECTIONS = 9,
+  STEP_BISECTIONS = 7,
   STEP_RESCALING = 12, /* terms of Sturm's sequence between two divisions, which keep it in range */
 };
 
