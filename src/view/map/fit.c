@@ -10,6 +10,7 @@
 #include "view/map/look.h"
 
 enum { MOST_CLASSES = 9 };
+enum { FEWEST_TO_CLIP = 200 }; /* among fewer points, each is worth seeing */
 
 static const double POOR_FENCE = 2;     /* in interquartile ranges, on the side of the poor values */
 static const double GOOD_FENCE = 30;    /* the good values are those that a map is drawn for */
@@ -107,7 +108,8 @@ static void fit_ends(Scale *scale, const AtlasColumn *column, Sorted sorted) {
   const double lower = scale_position(scale, quantile(sorted, 0.25));
   const double upper = scale_position(scale, quantile(sorted, 0.75));
   const double spread = upper - lower;
-  if (column->role != ROLE_FIELD || column->ranking == RANK_DISK || !(spread > SAME_VALUE * fabs(upper))) {
+  if (column->role != ROLE_FIELD || column->ranking == RANK_DISK || sorted.count < FEWEST_TO_CLIP ||
+      !(spread > SAME_VALUE * fabs(upper))) {
     return;
   }
   /* A fence is worth its loss only if it at least halves the scale. */
@@ -120,10 +122,11 @@ static void fit_ends(Scale *scale, const AtlasColumn *column, Sorted sorted) {
   }
 }
 
-static void keep_ends_apart(Scale *scale) {
+/* False if they were apart already. */
+static bool part_ends(Scale *scale) {
   const double size = fmax(fabs(scale->low), fabs(scale->high));
   if (scale->high - scale->low > fmax(SAME_VALUE * size, DBL_MIN / DBL_EPSILON)) {
-    return;
+    return false;
   }
   const bool is_relative = scale->kind == SCALE_LINEAR && size > DBL_MIN / DBL_EPSILON;
   scale->low -= LONE_MARGIN * (is_relative ? size : 1);
@@ -132,6 +135,7 @@ static void keep_ends_apart(Scale *scale) {
     scale->low = fmax(scale->low, -1);
     scale->high = fmin(scale->high, 1);
   }
+  return true;
 }
 
 static Scale fit_reals(const AtlasColumn *column, Sorted sorted, const ScaleWish *wish) {
@@ -145,10 +149,15 @@ static Scale fit_reals(const AtlasColumn *column, Sorted sorted, const ScaleWish
         scale.kind == SCALE_LINEAR && scale.low > 0 && scale.low < NEAR_ZERO * scale.high;
     scale.low = starts_near_zero && column->role == ROLE_FIELD ? 0 : scale.low;
   }
-  keep_ends_apart(&scale);
+  const bool is_constant = part_ends(&scale) && sorted.count > 0 && !wish->has_range &&
+                           isfinite(scale_position(&scale, quantile(sorted, 1)));
   scale.clips_low = sorted.count > 0 && scale_position(&scale, quantile(sorted, 0)) < scale.low;
   scale.clips_high = sorted.count > 0 && scale_position(&scale, quantile(sorted, 1)) > scale.high;
-  scale_add_round_ticks(&scale);
+  if (is_constant) {
+    scale_add_tick(&scale, quantile(sorted, 1), label_value(column, quantile(sorted, 1)));
+  } else {
+    scale_add_round_ticks(&scale);
+  }
   return scale;
 }
 

@@ -43,7 +43,8 @@ static bool is_joined(const Curves *curves, size_t series, size_t index) {
   if (!isfinite(step) || curves->x.scale.of_words) {
     return false;
   }
-  if (curves->layer.scale.kind == SCALE_CLASSES && curves->x.count > MOST_DOTS) {
+  if (curves->layer.scale.of_words ||
+      (curves->layer.scale.kind == SCALE_CLASSES && curves->x.count > MOST_DOTS)) {
     return step == 0;
   }
   const double before = fabs(height(curves, series, index) - height(curves, series, index - 1));

@@ -1,6 +1,8 @@
 /* Points at the values of any two columns, coloured by a field, with the better ones on top. */
-#include "base/message.h"
+#include <string.h>
+
 #include "base/number.h"
+#include "base/text.h"
 
 #include "view/plot/scene.h"
 
@@ -26,18 +28,17 @@ static int compare_dots(const void *a, const void *b) {
   return (left->place > right->place) - (left->place < right->place);
 }
 
+static bool is_on_scale(const Layer *layer, size_t place) {
+  const double fraction = scale_fraction(&layer->scale, layer->values[place]);
+  return layer->looks[place] == LOOK_VALUE && fraction >= 0 && fraction <= 1;
+}
+
 static bool is_placed(const Scatter *scatter, size_t place) {
-  return scatter->x.looks[place] == LOOK_VALUE && scatter->y.looks[place] == LOOK_VALUE;
+  return is_on_scale(&scatter->x, place) && is_on_scale(&scatter->y, place);
 }
 
 static Spot spot_of(const Scatter *scatter, size_t place) {
   return frame_spot(&scatter->frame, scatter->x.values[place], scatter->y.values[place]);
-}
-
-static bool is_inside(const Scatter *scatter, size_t place) {
-  const Spot spot = spot_of(scatter, place);
-  const Box box = scatter->frame.box;
-  return spot.x >= box.left && spot.x <= box.right && spot.y >= box.top && spot.y <= box.bottom;
 }
 
 static Colour dot_colour(const Layer *layer, size_t place) {
@@ -51,13 +52,9 @@ static void draw_dots(const Scatter *scatter) {
   Dot *dots = allocate(layer->count, sizeof *dots);
   size_t count = 0;
   for (size_t place = 0; place < layer->count; place++) {
-    if (is_placed(scatter, place) && is_inside(scatter, place)) {
+    if (is_placed(scatter, place)) {
       dots[count++] = (Dot){layer_merit(layer, place), place};
     }
-  }
-  if (count < layer->count) {
-    message_info("%s of %s points have no place on these axes", number_count(layer->count - count).text,
-                 number_count(layer->count).text);
   }
   qsort(dots, count, sizeof *dots, compare_dots);
   const double spacing = sqrt((box.right - box.left) * (box.bottom - box.top) / (double)(count + 1));
@@ -69,14 +66,28 @@ static void draw_dots(const Scatter *scatter) {
   free(dots);
 }
 
-/* The key names only the looks that are drawn. */
-static void forget_unplaced_looks(Scatter *scatter) {
+/* The key names only what is drawn, and counts the rest. */
+static void explain_dots(Scatter *scatter) {
   Layer *layer = &scatter->layer;
-  for (Look look = LOOK_VALUE; look < LOOK_COUNT; look++) {
-    layer->has_look[look] = false;
-  }
+  Key *key = &scatter->frame.key;
+  size_t missing = 0;
+  memset(layer->has_look, 0, sizeof layer->has_look);
   for (size_t place = 0; place < layer->count; place++) {
-    layer->has_look[layer->looks[place]] |= is_placed(scatter, place);
+    if (is_placed(scatter, place)) {
+      layer->has_look[layer->looks[place]] = true;
+    } else {
+      layer->looks[place] = LOOK_NO_VALUE;
+      missing++;
+    }
+  }
+  frame_explain_layer(&scatter->frame, layer);
+  for (size_t i = 0; i < key->count; i++) {
+    key->entries[i].mark = key->entries[i].mark == MARK_SWATCH ? MARK_DOT : key->entries[i].mark;
+  }
+  if (missing > 0) {
+    key_add(key,
+            (KeyEntry){.label = format_string("%s of %s points have no place on these axes",
+                                              number_count(missing).text, number_count(layer->count).text)});
   }
 }
 
@@ -86,12 +97,7 @@ static bool compose(const Scene *scene, Scatter *scatter, Error *error) {
   scale_add_margin(&scatter->y.scale);
   frame->x = (FrameAxis){&scatter->x.scale, scatter->x.field->name};
   frame->y = (FrameAxis){&scatter->y.scale, scatter->y.field->name};
-  forget_unplaced_looks(scatter);
-  frame_explain_layer(frame, &scatter->layer);
-  for (size_t i = 0; i < frame->key.count; i++) {
-    KeyEntry *entry = &frame->key.entries[i];
-    entry->mark = entry->mark == MARK_SWATCH ? MARK_DOT : entry->mark;
-  }
+  explain_dots(scatter);
   if (!scene_explain_best(scene, &frame->key, error)) {
     key_free(&frame->key);
     return false;
@@ -101,19 +107,23 @@ static bool compose(const Scene *scene, Scatter *scatter, Error *error) {
   draw_dots(scatter);
   frame_end(frame);
   const size_t best = scene->is_marked ? (size_t)thinning_find(&scatter->thinning, scene->best.point) : 0;
-  if (scene->is_marked && is_placed(scatter, best) && is_inside(scatter, best)) {
+  if (scene->is_marked && is_placed(scatter, best)) {
     draw_star(frame->canvas, spot_of(scatter, best), 1.2 * frame->size);
   }
   return true;
 }
 
+static bool read_side(const Scene *scene, const Thinning *thinning, int column, Layer *layer, Error *error) {
+  const ScaleWish wish = column == scene->subject.field ? scene->request->scale : (ScaleWish){0};
+  return layer_read(scene->atlas, thinning, column, &wish, layer, error);
+}
+
 bool draw_scatter(const Scene *scene, Canvas *canvas, Error *error) {
-  const ScaleWish no_wish = {0};
   const int y = scene->y < 0 ? scene->subject.field : scene->y;
   Scatter scatter = {.frame = scene_frame(scene, canvas)};
   const bool ok = scene_read(scene, MOST_POINTS, &scatter.thinning, &scatter.layer, error) &&
-                  layer_read(scene->atlas, &scatter.thinning, scene->x, &no_wish, &scatter.x, error) &&
-                  layer_read(scene->atlas, &scatter.thinning, y, &no_wish, &scatter.y, error) &&
+                  read_side(scene, &scatter.thinning, scene->x, &scatter.x, error) &&
+                  read_side(scene, &scatter.thinning, y, &scatter.y, error) &&
                   compose(scene, &scatter, error);
   layer_free(&scatter.y);
   layer_free(&scatter.x);
