@@ -32,6 +32,13 @@ has_hdf5() {
   [[ -n ${HDF5_ROOT:-}${HDF5_DIR:-} ]] || has h5pcc || has_library hdf5 hdf5-openmpi
 }
 
+# PETSc may have been built with its own copy.
+has_suitesparse() {
+  has_header suitesparse/cholmod.h || has_header cholmod.h ||
+    [[ -e ${PETSC_DIR:-}/${PETSC_ARCH:-}/include/cholmod.h ]] ||
+    [[ -e ${PETSC_DIR:-}/${PETSC_ARCH:-}/include/suitesparse/cholmod.h ]] || [[ -n ${SuiteSparse_ROOT:-} ]]
+}
+
 has_header() {
   "${CC:-cc}" -E - <<<"#include <$1>"
 }
@@ -54,6 +61,7 @@ need_to_build() {
   need openmpi-bin has mpirun
   need libpetsc-real-dev has_petsc
   need libslepc-real-dev has_slepc
+  need libsuitesparse-dev has_suitesparse
   need libhdf5-openmpi-dev has_hdf5
   need libyaml-dev has_library yaml-0.1
   need liblapacke-dev has_header lapacke.h
