@@ -95,29 +95,28 @@ static Estimate largest_modulus(const Spectrum *spectrum) {
   return (Estimate){NAN, NAN};
 }
 
+/* The eigenvalues bound the radius only where none is missing or in doubt. A norm always does. */
+static double radius_bound(const Study *study, Estimate norm, const Spectrum *spectrum) {
+  double reach = spectrum->coverage == COVERAGE_OUTER ? INFINITY : 0;
+  for (const Eigenvalue *e = spectrum->eigenvalues; e < spectrum->eigenvalues + spectrum->count; e++) {
+    reach = fmax(reach, e->quality == EIGENVALUE_GOOD ? modulus(*e) + e->error : INFINITY);
+  }
+  const double bound = fmin(reach, study->scale);
+  return study_needs(study, TASK_NORM) ? fmin(bound, norm.value + norm.error) : bound;
+}
+
 static void conclude_radius(Study *study, const Findings *findings, Spectrum *spectrum) {
   const Estimate norm = findings->estimates[TASK_NORM];
   sort(spectrum);
-  if (spectrum->coverage == COVERAGE_OUTER &&
-      largest_modulus(spectrum).value < (1 - AT_THE_BOUND) * norm.value) {
-    add(spectrum, outer_climb(study_outer(study), spectrum->eigenvalues[0]));
+  const double enough = (1 - AT_THE_BOUND) * norm.value;
+  if (spectrum->coverage == COVERAGE_OUTER && largest_modulus(spectrum).value < enough) {
+    add(spectrum, outer_climb(study_outer(study), spectrum->eigenvalues[0], enough));
     sort(spectrum);
   }
   const bool is_norm = spectrum->coverage == COVERAGE_OUTER && study->shape == SHAPE_NORMAL;
   const Estimate radius = is_norm ? norm : largest_modulus(spectrum);
   spectrum->spectral_radius = radius;
-  spectrum->radius_bound = study->scale;
-  if (study_needs(study, TASK_NORM)) {
-    spectrum->radius_bound = fmin(spectrum->radius_bound, norm.value + norm.error);
-  }
-  bool is_sure = spectrum->coverage != COVERAGE_OUTER;
-  double reach = 0;
-  for (const Eigenvalue *e = spectrum->eigenvalues; e < spectrum->eigenvalues + spectrum->count; e++) {
-    is_sure = is_sure && e->quality == EIGENVALUE_GOOD;
-    reach = fmax(reach, modulus(*e) + e->error);
-  }
-  spectrum->radius_bound =
-      fmax(radius.value, is_sure ? fmin(reach, spectrum->radius_bound) : spectrum->radius_bound);
+  spectrum->radius_bound = fmax(radius.value, radius_bound(study, norm, spectrum));
 }
 
 static Estimate symmetric_cocoercivity(const Study *study, const Spectrum *spectrum) {

@@ -1,7 +1,6 @@
-/* The QR algorithm. An eigenvalue's error is the backward error times its condition number. That first-order
- * bound is useless for a defective eigenvalue, as in a critically damped oscillator, which in truth moves by
- * a root of the backward error; so where it is large, the movement under a random perturbation is measured.
- */
+/* The QR algorithm. An eigenvalue's error is the backward error times its condition number. That bound is
+ * useless for a defective eigenvalue, as of a critically damped oscillator, which moves by a root of the
+ * backward error; so where it is large, the movement under a random perturbation is measured. */
 #include "pde/spectrum/dense.h"
 
 #include <lapacke.h>

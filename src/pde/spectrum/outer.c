@@ -130,11 +130,11 @@ static bool improve(Outer *outer, double complex point, Eigenvalue *best) {
 
 /* A pattern search, since the edge may hold thousands of eigenvalues on the way: the stride doubles while it
  * gains, and otherwise turns and shrinks until it is as short as the last gap between neighbours. */
-Eigenvalue outer_climb(Outer *outer, Eigenvalue start) {
+Eigenvalue outer_climb(Outer *outer, Eigenvalue start, double enough) {
   Eigenvalue best = start;
   double complex stride = 0;
   double gap = 0;
-  for (int step = 0; step < MAX_CLIMBING_STEPS; step++) {
+  for (int step = 0; step < MAX_CLIMBING_STEPS && cabs(value_of(best)) < enough; step++) {
     const double complex from = value_of(best);
     const double complex point = (from + stride) * (1 + CLEARANCE);
     if (improve(outer, point, &best)) {
@@ -149,6 +149,5 @@ Eigenvalue outer_climb(Outer *outer, Eigenvalue start) {
       return best;
     }
   }
-  const double complex beyond = value_of(best) * (1 + 2 * EIGENVALUE_TOLERANCE);
-  return (Eigenvalue){.real = creal(beyond), .imaginary = cimag(beyond), .error = INFINITY};
+  return best;
 }

@@ -16,6 +16,6 @@ void outer_free(Outer *outer);
 /* As finder_search. The result does not depend on the calls before it. */
 size_t outer_probe(Outer *outer, int probe, Eigenvalue *eigenvalues);
 
-/* From a good eigenvalue, moves on to one whose neighbours all have a smaller modulus. If the search does not
- * end, the result is marked as unconverged. */
-Eigenvalue outer_climb(Outer *outer, Eigenvalue start);
+/* From a good eigenvalue, moves on to ever larger moduli, until no neighbour has a larger one, the modulus is
+ * `enough`, or the search has taken too long. */
+Eigenvalue outer_climb(Outer *outer, Eigenvalue start, double enough);
