@@ -53,7 +53,7 @@ write_makefile() {
 
 fuzz() {
   local folder=$WORK/$1
-  local options=(-seed="${FUZZ_SEED:-1}" -max_total_time="${FUZZ_SECONDS:-5}" -timeout=20
+  local options=(-seed="${FUZZ_SEED:-1}" -max_total_time="${FUZZ_SECONDS:-5}" -timeout=20 -print_funcs=0
     -artifact_prefix="$folder/")
   rm -rf "$folder/corpus"
   mkdir "$folder/corpus"
