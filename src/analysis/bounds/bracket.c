@@ -148,6 +148,18 @@ static void try_precisely(Bracketer *bracketer, Scaling scaling, Program *progra
   }
 }
 
+/* A solver that stalls may have spoilt its witness on the way. So this stops it early, at parts of the 1/t
+ * that it came to. */
+static void salvage_witness(Bracketer *bracketer, double t, Program *program, Bracket *bracket) {
+  static const double PARTS[] = {0.999, 0.5, 0};
+  for (size_t i = 0; i < COUNT_OF(PARTS) && bracket->lower == 0; i++) {
+    const SdpGoal goal = {GOAL.gap, t > 0 ? PARTS[i] / t : 0};
+    SdpProgram posed = program_pose(&bracket->relation, SCALE_ALIKE, program);
+    sdp_solve(program->shape, goal, &posed, 1, &bracketer->workspace);
+    narrow(bracketer, program, &posed, bracket);
+  }
+}
+
 static void deliver(const Bracketer *bracketer, const Bracket *bracket) {
   if (!is_within(bracket, BRACKET_WIDTH)) {
     analysis_note(bracketer->batch, bracket->point,
@@ -169,6 +181,7 @@ static void solve_waiting(Bracketer *bracketer) {
       try_precisely(bracketer, SCALE_EACH_STAGE, program, bracket);
       try_precisely(bracketer, SCALE_ALIKE, program, bracket);
     }
+    salvage_witness(bracketer, bracketer->posed[k].t, program, bracket);
     deliver(bracketer, bracket);
   }
   bracketer->waiting = 0;

@@ -238,6 +238,9 @@ double scalar_growth(ScalarSearch *search, const Bracket *bracket) {
   if (reason == REASON_CONTRACTIVE || reason == REASON_UNCOUPLED || reason == REASON_EXPLICIT_STAGE) {
     return bracket->upper; /* each of these arguments holds for scalars */
   }
+  if (reason == REASON_NONE) {
+    return NAN; /* what defeats the solver can make K itself 0/0 in rounding */
+  }
   if (!prepare(search, &bracket->relation)) {
     return bracket->upper == INFINITY ? INFINITY : NAN;
   }

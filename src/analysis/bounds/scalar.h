@@ -8,5 +8,6 @@ typedef struct ScalarSearch ScalarSearch;
 /* Release it with free(). */
 ScalarSearch *scalar_search_new(void);
 
-/* The largest |K(z)| that a search finds, for a bracket of BOUND_GROWTH. It is inf above BOUND_CEILING. */
+/* The largest |K(z)| that a search finds, for a bracket of BOUND_GROWTH. It is inf above BOUND_CEILING, and
+ * NaN if the bracket has no upper end. */
 double scalar_growth(ScalarSearch *search, const Bracket *bracket);

@@ -12,6 +12,9 @@
 /* The dual unknowns y are d_0 .. d_(m-1) and then t. Their terms are sym(p_i q_i^T), and then -Out.
  * All but `coefficients` is in the basis in which the primal matrix is the identity. */
 typedef struct {
+  Real in; /* the witness's In */
+  Real mu; /* the mean complementarity */
+
   SdpShape shape;
   Real *coefficients; /* of the forms, as given */
 
@@ -26,8 +29,6 @@ typedef struct {
   Real *residual;  /* packed: In + sum y_i term_i - S */
   Real *whitening; /* lower triangular: the inverse of the Cholesky factor of S */
   Real *inverse;   /* of S */
-  Real in;
-  Real mu;
 
   Real *whitened; /* the forms p and q times the whitening */
   Real *schur;

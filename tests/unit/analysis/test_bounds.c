@@ -178,6 +178,19 @@ TEST(a_point_beyond_the_solver_fails_and_claims_nothing_false) {
   trial_free(trial);
 }
 
+/* The implicit midpoint rule written twice. Its multipliers must be equal to the last bit. */
+TEST(a_failed_point_keeps_its_lower_bound) {
+  const Method method = method_of(2, (double[]){0.25, 0.25, 0.25, 0.25}, (double[]){0.5, 0.5});
+  const double truth = 5.0 / 3;
+  Trial *trial = bracket_trial("growth", &method, 1, 0.5, INFINITY);
+  const Ends ends = bracket_ends(trial, "growth", 0);
+  assert_true(trial_has_note(trial, "no upper bound", 0));
+  assert_true(isnan(ends.upper));
+  assert_true(isnan(trial_field(trial, "growth_scalar", 0)));
+  assert_true(ends.lower <= truth && ends.lower > 0.99 * truth);
+  trial_free(trial);
+}
+
 static void check_same_bits(const char *bound, const Method *methods, size_t count) {
   Trial *together = bracket_trial(bound, methods, count, -0.25, INFINITY);
   const Isa usual = isa_current();
@@ -229,6 +242,7 @@ int main(void) {
       cmocka_unit_test(a_singular_matrix_without_an_explicit_stage_has_a_witness),
       cmocka_unit_test(takes_the_most_stages),
       cmocka_unit_test(a_point_beyond_the_solver_fails_and_claims_nothing_false),
+      cmocka_unit_test(a_failed_point_keeps_its_lower_bound),
       cmocka_unit_test(the_bits_depend_on_neither_the_width_nor_the_neighbours),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
