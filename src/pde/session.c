@@ -5,6 +5,17 @@
 #include "base/memory.h"
 #include "base/message.h"
 
+/* Open MPI never frees some of what it allocates at its start, in modules that it unloads before a list of
+ * suppressions could name them. */
+#if defined(__SANITIZE_ADDRESS__)
+#include <sanitizer/lsan_interface.h>
+#define LEAK_CHECK_OFF() __lsan_disable()
+#define LEAK_CHECK_ON() __lsan_enable()
+#else
+#define LEAK_CHECK_OFF() (void)0
+#define LEAK_CHECK_ON() (void)0
+#endif
+
 #define QUOTED(token) #token
 #define VERSION_TEXT(major, minor, patch) QUOTED(major) "." QUOTED(minor) "." QUOTED(patch)
 
@@ -112,7 +123,10 @@ bool session_start(Error *error) {
     return false;
   }
   make_arguments();
-  if (start_libraries()) {
+  LEAK_CHECK_OFF();
+  const PetscErrorCode code = start_libraries();
+  LEAK_CHECK_ON();
+  if (code) {
     return fail_runtime(error, "PETSc could not start");
   }
   session.is_running = true;
