@@ -42,7 +42,7 @@ static bool read_pair(const char *text, char separator, double *first, double *s
   *first = strtod(before, &end);
   const bool has_first = end != before && !*end;
   free(before);
-  if (!has_first) {
+  if (!middle || !has_first) {
     return false;
   }
   *second = strtod(middle + 1, &end);

@@ -63,7 +63,7 @@ static void share_budget(const Atlas *atlas, const Window *window, size_t budget
   thinning->point_count = 1;
   for (int axis = 0; axis < atlas->axis_count; axis++) {
     const size_t room = budget / thinning->point_count;
-    thinning->counts[axis] = atlas->columns[axis].words ? smaller(window->count[axis], room) : 1;
+    thinning->counts[axis] = atlas->columns[axis].words ? larger(1, smaller(window->count[axis], room)) : 1;
     thinning->point_count *= thinning->counts[axis];
   }
   for (bool has_grown = true; has_grown;) {
@@ -139,15 +139,21 @@ static void keep_points(const Atlas *atlas, int axis, const uint64_t *kept, size
   free(is_taken);
 }
 
-static uint64_t point_at(const Atlas *atlas, const Thinning *thinning, size_t place) {
-  uint64_t point = 0;
-  uint64_t stride = 1;
-  for (int axis = atlas->axis_count - 1; axis >= 0; axis--) {
-    point += stride * thinning->indices[axis][place % thinning->counts[axis]];
-    place /= thinning->counts[axis];
-    stride *= atlas->columns[axis].length;
+/* Each axis in turn multiplies the points so far; from the back, so that it can be done in place. */
+static uint64_t *cross_indices(const Atlas *atlas, const Thinning *thinning) {
+  uint64_t *points = allocate(thinning->point_count, sizeof *points);
+  size_t filled = 1;
+  for (int axis = 0; axis < atlas->axis_count; axis++) {
+    const size_t count = thinning->counts[axis];
+    for (size_t k = filled; k-- > 0;) {
+      const uint64_t first = points[k] * atlas->columns[axis].length;
+      for (size_t i = 0; i < count; i++) {
+        points[k * count + i] = first + thinning->indices[axis][i];
+      }
+    }
+    filled *= count;
   }
-  return point;
+  return points;
 }
 
 Thinning thinning_make(const Atlas *atlas, const Window *window, size_t budget, const uint64_t *kept,
@@ -160,10 +166,7 @@ Thinning thinning_make(const Atlas *atlas, const Window *window, size_t budget, 
                                             axis_is_sample(atlas, axis));
     keep_points(atlas, axis, kept, kept_count, &thinning);
   }
-  thinning.points = allocate(thinning.point_count, sizeof *thinning.points);
-  for (size_t place = 0; place < thinning.point_count; place++) {
-    thinning.points[place] = point_at(atlas, &thinning, place);
-  }
+  thinning.points = cross_indices(atlas, &thinning);
   return thinning;
 }
 

@@ -5,8 +5,9 @@
 
 enum { MOST_AXES = 5 };
 
-/* Only its shape. */
-static Atlas make_atlas(AtlasColumn *columns, const uint64_t *lengths, int axes) {
+/* Only its shape. The caller frees its columns. */
+static Atlas make_atlas(const uint64_t *lengths, int axes) {
+  AtlasColumn *columns = allocate((size_t)axes + 1, sizeof *columns);
   Atlas atlas = {.columns = columns, .axis_count = axes, .status_column = axes, .point_count = 1};
   for (int axis = 0; axis < axes; axis++) {
     columns[axis] = (AtlasColumn){.role = ROLE_AXIS, .length = lengths[axis]};
@@ -29,8 +30,7 @@ static void check_random_case(Random *random) {
       kept[k] = kept[k] * lengths[axis] + window.first[axis] + random_bits(random) % window.count[axis];
     }
   }
-  AtlasColumn columns[MOST_AXES + 1];
-  const Atlas atlas = make_atlas(columns, lengths, axes);
+  const Atlas atlas = make_atlas(lengths, axes);
   const size_t budget = (size_t)pow(10, random_uniform(random, 0, 3.5));
   Thinning thinning = thinning_make(&atlas, &window, budget, kept, COUNT_OF(kept));
   const uint64_t points = window_points(&atlas, &window);
@@ -42,6 +42,7 @@ static void check_random_case(Random *random) {
     assert_true(place == 0 || thinning.points[place] > thinning.points[place - 1]);
   }
   thinning_free(&thinning);
+  free(atlas.columns);
 }
 
 TEST(it_fills_its_budget_within_the_window_and_keeps_the_optimum) {
@@ -52,24 +53,24 @@ TEST(it_fills_its_budget_within_the_window_and_keeps_the_optimum) {
 }
 
 TEST(equal_axes_keep_their_diagonal_and_short_ones_stay_whole) {
-  AtlasColumn columns[4];
-  const Atlas atlas = make_atlas(columns, (const uint64_t[]){10000, 3, 10000}, 3);
+  const Atlas atlas = make_atlas((const uint64_t[]){10000, 3, 10000}, 3);
   const Window window = window_whole(&atlas);
   Thinning thinning = thinning_make(&atlas, &window, 3 * 100 * 101, NULL, 0);
   assert_int_equal(thinning.point_count, 100 * 3 * 100);
   assert_memory_equal(thinning.indices[0], thinning.indices[2], 100 * sizeof(uint64_t));
   assert_int_equal(thinning.indices[0][99], 9999);
   thinning_free(&thinning);
+  free(atlas.columns);
 }
 
 TEST(a_sample_gives_its_leading_points) {
-  AtlasColumn columns[2];
-  const Atlas atlas = make_atlas(columns, (const uint64_t[]){1 << 20}, 1);
-  columns[1].role = ROLE_PARAMETER;
+  const Atlas atlas = make_atlas((const uint64_t[]){1 << 20}, 1);
+  atlas.columns[1].role = ROLE_PARAMETER;
   const Window window = window_whole(&atlas);
   Thinning thinning = thinning_make(&atlas, &window, 4, (const uint64_t[]){777777}, 1);
   assert_memory_equal(thinning.points, ((const uint64_t[]){0, 1, 2, 777777}), 4 * sizeof(uint64_t));
   thinning_free(&thinning);
+  free(atlas.columns);
 }
 
 int main(void) {
