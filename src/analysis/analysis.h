@@ -27,8 +27,8 @@ typedef struct {
   const char *name;
   const char *summary;
   SettingKind kind;
-  const char *fallback;      /* the default, as a config would write it; NULL for none */
   bool required;             /* rules that tie settings together belong in `prepare` */
+  const char *fallback;      /* the default, as a config would write it; NULL for none */
   const char *const *words;  /* ends in NULL */
   const char *const *locals; /* ends in NULL; in the order that expr_evaluate_at takes them */
 } SettingSpec;
