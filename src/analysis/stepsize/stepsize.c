@@ -11,16 +11,18 @@ enum { STABLE_STEP, CONTRACTIVE_STEP };
 static const SettingSpec SETTINGS[] = {
     [PROBLEM] = {"problem", "the built-in problem whose operator it is", SETTING_WORD,
                  .words = PROBLEM_NAMES},
-    [GRID] = {"grid", "the problem's n, with h = 1/n", SETTING_INTEGER, NULL},
-    [MATRIX] = {"matrix", "a Matrix Market or PETSc binary file with the A of u' = Au", SETTING_PATH, NULL},
+    [GRID] = {"grid", "the problem's n, with h = 1/n", SETTING_INTEGER, .fallback = NULL},
+    [MATRIX] = {"matrix", "a Matrix Market or PETSc binary file with the A of u' = Au", SETTING_PATH,
+                .fallback = NULL},
     [COEFFICIENT] = {"coefficient", "the problem's coefficient, or a factor on the matrix", SETTING_REAL,
-                     "1"},
-    [STIFFNESS] = {"stiffness", "the decay rate of prothero-robinson", SETTING_REAL, "1e6"},
-    [TOLERANCE] = {"tolerance", "how far the method's coefficients may be off", SETTING_REAL, "1e-12"},
+                     .fallback = "1"},
+    [STIFFNESS] = {"stiffness", "the decay rate of prothero-robinson", SETTING_REAL, .fallback = "1e6"},
+    [TOLERANCE] = {"tolerance", "how far the method's coefficients may be off", SETTING_REAL,
+                   .fallback = "1e-12"},
     [EIGENVALUE_ERROR] =
         {"eigenvalue_tolerance",
          "the largest error, over the operator's norm, of an eigenvalue that may set the step", SETTING_REAL,
-         "1e-6"},
+         .fallback = "1e-6"},
 };
 
 static const FieldSpec FIELDS[] = {
