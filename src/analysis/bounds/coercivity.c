@@ -116,7 +116,9 @@ static double smallest_eigenvalue(CoercivitySearch *search) {
             (search->scaled[i * n + j] + search->scaled[j * n + i]) / 2 - (i == j) * middle;
       }
     }
-    *(real_cholesky(n, search->work, search->work, search->reciprocals) ? &low : &high) = middle;
+    const bool is_below = real_cholesky(n, search->work, search->work, search->reciprocals);
+    low = is_below ? middle : low;
+    high = is_below ? high : middle;
   }
   return low;
 }
@@ -225,6 +227,10 @@ static bool narrow(CoercivitySearch *search, bool is_precise) {
   return search->upper - search->lower < width;
 }
 
+static bool is_narrow(const CoercivitySearch *search, double small, double noise) {
+  return search->upper - search->lower <= GOOD_WIDTH * fmax(fabs(search->upper), small) + noise;
+}
+
 static Coercivity of_block(CoercivitySearch *search) {
   const int n = search->n;
   if (n == 1) {
@@ -235,7 +241,8 @@ static Coercivity of_block(CoercivitySearch *search) {
   const double size = norm_of(n * n, search->a);
   memcpy(search->work, search->a, (size_t)(n * n) * sizeof(double));
   if (!matrix_invert(n, search->work, ROUNDINGS * n * DBL_EPSILON * size, search->scaled)) {
-    return (Coercivity){size > 0 && size < INFINITY ? NAN : -INFINITY, INFINITY, NAN};
+    const bool is_in_range = size > 0 && size < INFINITY; /* or else nothing is known */
+    return (Coercivity){is_in_range ? NAN : -INFINITY, INFINITY, NAN};
   }
   const double noise = noise_of(search);
   search->lower = smallest_eigenvalue(search);
@@ -243,19 +250,19 @@ static Coercivity of_block(CoercivitySearch *search) {
     put_first(search, search->scaled[i * n + i] < search->scaled[0] ? i : 0);
   }
   search->upper = search->scaled[0];
-  int precise_rounds = 0;
-  for (int round = 0; round < MAX_ROUNDS; round++) {
-    if (search->upper - search->lower <= GOOD_WIDTH * fmax(fabs(search->upper), SMALL_VALUE / size) + noise) {
+  const double small = SMALL_VALUE / size;
+  for (int round = 0; round < MAX_ROUNDS && !is_narrow(search, small, noise); round++) {
+    if (!narrow(search, false)) {
       break;
     }
-    const bool has_gained = narrow(search, precise_rounds > 0);
-    if ((!has_gained || precise_rounds > 0) &&
-        (++precise_rounds > MAX_PRECISE_ROUNDS || n > MAX_PRECISE_STAGES)) {
+  }
+  for (int round = 0; round < MAX_PRECISE_ROUNDS && n <= MAX_PRECISE_STAGES; round++) {
+    if (is_narrow(search, small, noise) || !narrow(search, true)) {
       break;
     }
   }
   Coercivity result = {search->lower - noise, search->upper + noise, NAN};
-  if (result.upper - result.lower <= WIDEST * fmax(fabs(search->upper), SMALL_VALUE / size)) {
+  if (result.upper - result.lower <= WIDEST * fmax(fabs(search->upper), small)) {
     result.value = result.lower <= 0 && result.upper >= 0 ? 0 : (search->lower + search->upper) / 2;
   }
   return result;

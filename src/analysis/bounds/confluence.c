@@ -15,15 +15,15 @@ static const double FAR = 1e-7;
 static const double NEAR = 1e-10;
 static const double LEAST_GAIN = 100;
 
-typedef double complex Complex;
+typedef double complex Scalar;
 
 typedef struct {
   const Method *method;
   BoundKind kind;
   StageSet moving;
   double resting; /* the z of the other stages */
-  Complex system[MAX_STAGES * MAX_STAGES];
-  Complex solution[MAX_STAGES * MAX_STAGES];
+  Scalar system[MAX_STAGES * MAX_STAGES];
+  Scalar solution[MAX_STAGES * MAX_STAGES];
   double block[MAX_STAGES * MAX_STAGES];
 } Path;
 
@@ -37,12 +37,12 @@ StageSet stages_at_node(const Method *method, int stage) {
 
 /* The largest entry of (I - A Z)^-1 or of b^T Z (I - A Z)^-1; NaN if there is none. Stored by rows, I - A Z
  * is to LAPACK its transpose, which is what a product from the left needs. */
-static double largest_entry(Path *path, Complex z) {
+static double largest_entry(Path *path, Scalar z) {
   const Method *method = path->method;
   const int s = method->stages;
   const int sides = path->kind == BOUND_BSI ? s : 1;
   for (int j = 0; j < s; j++) {
-    const Complex own = stage_is_in(path->moving, j) ? z : path->resting;
+    const Scalar own = stage_is_in(path->moving, j) ? z : path->resting;
     for (int i = 0; i < s; i++) {
       path->system[i * s + j] = (i == j) - method->a[i * s + j] * own;
       path->solution[i * s + j] = path->kind == BOUND_BSI ? i == j : method->b[j] * own;
@@ -59,7 +59,7 @@ static double largest_entry(Path *path, Complex z) {
   return largest;
 }
 
-static bool blows_up(Path *path, Complex far, Complex near) {
+static bool blows_up(Path *path, Scalar far, Scalar near) {
   const double last = largest_entry(path, near);
   return last > BOUND_CEILING && last > LEAST_GAIN * largest_entry(path, far);
 }
@@ -80,7 +80,7 @@ static bool blows_up_at_a_pole(Path *path) {
   }
   path->resting = 0;
   for (int i = 0; i < n; i++) {
-    const Complex lambda = fmin(real[i], 0) + imaginary[i] * (Complex)I;
+    const Scalar lambda = fmin(real[i], 0) + imaginary[i] * (Scalar)I;
     if (cabs(lambda) > ZERO_TOLERANCE && blows_up(path, (1 + FAR) / lambda, (1 + NEAR) / lambda)) {
       return true;
     }

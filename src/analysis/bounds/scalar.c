@@ -22,7 +22,7 @@ static const double MAX_WORK = 2e8;
 /* A sweep that gains less than this part ends an ascent. */
 static const double LEAST_GAIN = 1e-11;
 
-typedef double complex Complex;
+typedef double complex Scalar;
 
 struct ScalarSearch {
   int stages;
@@ -34,8 +34,8 @@ struct ScalarSearch {
   double outputs[SIZE * SIZE];
   /* From a change in each p_i + q_i, and y, to each q_i - p_i, and the result. So its last entry is K. */
   double transfer_at_zero[SIZE * SIZE];
-  Complex transfer[SIZE * SIZE];
-  Complex delta[MAX_STAGES];
+  Scalar transfer[SIZE * SIZE];
+  Scalar delta[MAX_STAGES];
 };
 
 ScalarSearch *scalar_search_new(void) {
@@ -43,22 +43,22 @@ ScalarSearch *scalar_search_new(void) {
 }
 
 /* These avoid the C library's complex functions, whose last bits vary. */
-static double square_of(Complex z) {
+static double square_of(Scalar z) {
   return creal(z) * creal(z) + cimag(z) * cimag(z);
 }
 
-static Complex quotient(Complex a, Complex b) {
+static Scalar quotient(Scalar a, Scalar b) {
   return a * conj(b) / square_of(b);
 }
 
-static Complex direction_of(Complex z) {
+static Scalar direction_of(Scalar z) {
   const double modulus = sqrt(square_of(z));
   return modulus > 0 && modulus < INFINITY ? z / modulus : 1;
 }
 
 /* q + sign p. */
-static Complex wave(const ScalarSearch *search, const ProblemClass *problems, double sign, Complex w,
-                    Complex v) {
+static Scalar wave(const ScalarSearch *search, const ProblemClass *problems, double sign, Scalar w,
+                   Scalar v) {
   return search->balance * (problems->slope * v + problems->kappa * w) + sign * (w - problems->edge * v);
 }
 
@@ -96,17 +96,17 @@ static double modulus_of_k(const ScalarSearch *search) {
 }
 
 /* The formula of Sherman and Morrison. */
-static void move(ScalarSearch *search, int stage, Complex delta) {
+static void move(ScalarSearch *search, int stage, Scalar delta) {
   const int n = search->stages + 1;
-  Complex *transfer = search->transfer;
-  const Complex change = delta - search->delta[stage];
-  const Complex factor = quotient(change, 1 - change * transfer[stage * n + stage]);
-  Complex row[SIZE];
+  Scalar *transfer = search->transfer;
+  const Scalar change = delta - search->delta[stage];
+  const Scalar factor = quotient(change, 1 - change * transfer[stage * n + stage]);
+  Scalar row[SIZE];
   for (int j = 0; j < n; j++) {
     row[j] = factor * transfer[stage * n + j];
   }
   for (int i = 0; i < n; i++) {
-    const Complex weight = transfer[i * n + stage];
+    const Scalar weight = transfer[i * n + stage];
     for (int j = 0; j < n; j++) {
       transfer[i * n + j] += weight * row[j];
     }
@@ -116,7 +116,7 @@ static void move(ScalarSearch *search, int stage, Complex delta) {
 }
 
 /* Afresh, and so without the rounding errors of earlier moves. `delta` is not the search's own. */
-static double evaluate(ScalarSearch *search, const Complex *delta) {
+static double evaluate(ScalarSearch *search, const Scalar *delta) {
   const int n = search->stages + 1;
   for (int i = 0; i < n * n; i++) {
     search->transfer[i] = search->transfer_at_zero[i];
@@ -129,16 +129,16 @@ static double evaluate(ScalarSearch *search, const Complex *delta) {
 }
 
 /* K = (alpha + beta delta) / (gamma - g delta) takes the unit circle to a circle. */
-static Complex best_delta(ScalarSearch *search, int stage) {
+static Scalar best_delta(ScalarSearch *search, int stage) {
   const int s = search->stages;
   const int n = s + 1;
-  const Complex *transfer = search->transfer;
-  const Complex now = search->delta[stage];
-  const Complex g = transfer[stage * n + stage];
-  const Complex h = transfer[s * n + stage] * transfer[stage * n + s];
-  const Complex beta = h - g * transfer[s * n + s];
-  const Complex alpha = transfer[s * n + s] - beta * now;
-  const Complex gamma = 1 + g * now;
+  const Scalar *transfer = search->transfer;
+  const Scalar now = search->delta[stage];
+  const Scalar g = transfer[stage * n + stage];
+  const Scalar h = transfer[s * n + stage] * transfer[stage * n + s];
+  const Scalar beta = h - g * transfer[s * n + s];
+  const Scalar alpha = transfer[s * n + s] - beta * now;
+  const Scalar gamma = 1 + g * now;
   const double room = square_of(gamma) - square_of(g);
   if (square_of(h) == 0) {
     return now;
@@ -147,13 +147,13 @@ static Complex best_delta(ScalarSearch *search, int stage) {
     search->has_met_pole = true;
     return now;
   }
-  const Complex centre = (alpha * conj(gamma) + beta * conj(g)) / room;
-  const Complex farthest = centre + sqrt(square_of(h)) / room * direction_of(centre);
+  const Scalar centre = (alpha * conj(gamma) + beta * conj(g)) / room;
+  const Scalar farthest = centre + sqrt(square_of(h)) / room * direction_of(centre);
   return direction_of((gamma * farthest - alpha) * conj(beta + g * farthest));
 }
 
 /* Gives up where, at its pace, it would never pass the best so far. */
-static double ascend(ScalarSearch *search, Complex *delta, double best, double enough) {
+static double ascend(ScalarSearch *search, Scalar *delta, double best, double enough) {
   double value = evaluate(search, delta);
   double before = 0;
   for (int sweep = 0; sweep < MAX_SWEEPS && search->work < MAX_WORK; sweep++) {
@@ -192,32 +192,31 @@ static void longest_axis(const Bracket *bracket, const double *first, double *ax
 }
 
 /* The delta of the witness as seen in the plane of two axes. */
-static void project(const ScalarSearch *search, const Bracket *bracket, double axes[2][SIZE],
-                    Complex *delta) {
+static void project(const ScalarSearch *search, const Bracket *bracket, double axes[2][SIZE], Scalar *delta) {
   const Relation *relation = &bracket->relation;
   const int s = relation->stages;
   const int n = bracket->witness.dimension;
-  Complex x[SIZE];
+  Scalar x[SIZE];
   for (int i = 0; i <= s; i++) {
     const double *vector = bracket->witness.vectors + i * n;
-    x[i] = real_dot(n, vector, 1, axes[0], 1) + real_dot(n, vector, 1, axes[1], 1) * (Complex)I;
+    x[i] = real_dot(n, vector, 1, axes[0], 1) + real_dot(n, vector, 1, axes[1], 1) * (Scalar)I;
   }
   for (int i = 0; i < s; i++) {
-    Complex v = x[s];
+    Scalar v = x[s];
     for (int j = 0; j < s; j++) {
       v += relation->a[i * s + j] * x[j];
     }
-    const Complex out = wave(search, &relation->problems, 1, x[i], v);
+    const Scalar out = wave(search, &relation->problems, 1, x[i], v);
     delta[i] = direction_of(out * conj(wave(search, &relation->problems, -1, x[i], v)));
   }
 }
 
-static void choose_start(const ScalarSearch *search, const Bracket *bracket, int start, Complex *delta) {
+static void choose_start(const ScalarSearch *search, const Bracket *bracket, int start, Scalar *delta) {
   Random random = {(uint64_t)start};
   if (bracket->witness.dimension == 0 || start % 2 == 1) {
     for (int i = 0; i < search->stages; i++) {
       const double x = random_uniform(&random, -1, 1);
-      delta[i] = direction_of(x + random_uniform(&random, -1, 1) * (Complex)I);
+      delta[i] = direction_of(x + random_uniform(&random, -1, 1) * (Scalar)I);
     }
     return;
   }
@@ -248,7 +247,7 @@ double scalar_growth(ScalarSearch *search, const Bracket *bracket) {
   const double enough = is_finite ? bracket->upper * (1 - BRACKET_WIDTH / 10) : 2 * BOUND_CEILING;
   double best = 0;
   for (int start = 0; start < MAX_STARTS && best < enough && search->work < MAX_WORK; start++) {
-    Complex delta[MAX_STAGES];
+    Scalar delta[MAX_STAGES];
     choose_start(search, bracket, start, delta);
     best = fmax(best, ascend(search, delta, best, enough));
     if (search->has_met_pole && bracket->upper == INFINITY) {

@@ -4,8 +4,8 @@
  * It is the infeasible primal-dual method with the direction of Helmberg, Rendl, Vanderbei and Wolkowicz ("An
  * interior-point method for semidefinite programming") and the corrector of Mehrotra ("On the implementation
  * of a primal-dual interior point method"). The primal matrix X, the Gram matrix of the witness, is never
- * formed. Each step changes the basis so that X = I, which leaves S near a multiple of I: so the matrices
- * stay well conditioned, and the witness is as accurate as a factor of X, not as X. */
+ * formed. Each step changes the basis so that X = I. Near the central path S is then well conditioned too,
+ * and the witness has the accuracy of a factor of X, which is twice the digits of X itself. */
 #pragma once
 
 #include "numeric/sdp/direction.h"
@@ -13,13 +13,17 @@
 
 enum { MAX_ITERATIONS = 120 }; /* most take about 10; a bound on the very edge of being finite takes 70 */
 
-/* The rest were chosen for the fewest iterations on random tableaus. */
-static const double START_MU = 0.3; /* times In */
-static const double START_ROOM =
-    0.01; /* the least cosine for which a constraint counts as met at the start */
-static const double LEAST_PART = 0.88; /* of the way to the boundary that a step goes */
+/* The first mu over In, and the least cosine for which a constraint counts as met at the start. These and the
+ * next were chosen for the fewest iterations on random tableaus. */
+static const double START_MU = 0.3;
+static const double START_ROOM = 0.01;
+
+/* The part of the way to the boundary that a step goes. */
+static const double LEAST_PART = 0.88;
 static const double MOST_PART = 0.998;
-static const double SIGMA[] = {0.005, 0.12, 0.6}; /* a polynomial in what the predictor falls short by */
+
+/* The centring parameter, as a polynomial in what the predictor falls short by. */
+static const double SIGMA[] = {0.005, 0.12, 0.6};
 
 /* Times the gap sought and In: below it, rounding is what holds a lane up. */
 static const double FUTILE_MU = 1e-4 * REAL_EPSILON / DBL_EPSILON;
