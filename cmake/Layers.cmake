@@ -1,12 +1,21 @@
-# The instruction sets that each *_lanes.c file is compiled for; see src/numeric/lanes.h.
-set(RKATLAS_ISAS portable wide)
+# The instruction sets that each *_lanes.c file is compiled for; see src/numeric/isa.h. The unrolled kernels are
+# slow to compile, so `wide` is for the tests alone, and the sanitizers get one vector width beside the portable one.
 set(RKATLAS_FLAGS_portable -DLANES=2)
-set(RKATLAS_FLAGS_wide -DLANES=8 -Wno-psabi)
+set(RKATLAS_FLAGS_wide -DLANES=8 -Wno-psabi -O1)
+set(RKATLAS_FLAGS_avx2 -DLANES=4 -mavx2)
+set(RKATLAS_FLAGS_avx512 -DLANES=8 -mavx512f -mavx512dq -mavx512vl)
+set(RKATLAS_ISAS portable)
+if(RKATLAS_TESTS)
+  list(APPEND RKATLAS_ISAS wide)
+endif()
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   list(APPEND RKATLAS_ISAS avx2 avx512)
-  set(RKATLAS_FLAGS_avx2 -DLANES=4 -mavx2)
-  set(RKATLAS_FLAGS_avx512 -DLANES=8 -mavx512f -mavx512dq -mavx512vl)
 endif()
+if(RKATLAS_SANITIZE)
+  list(REMOVE_ITEM RKATLAS_ISAS wide avx512)
+endif()
+list(TRANSFORM RKATLAS_ISAS PREPEND BUILT_FOR_ OUTPUT_VARIABLE built_for)
+add_compile_definitions(${built_for})
 
 # Makes the library rkatlas_NAME from the folder NAME. USES lists what its headers pass on to the
 # layers above, HIDES what only its sources see, and WITHOUT is a pattern of sources to leave out.

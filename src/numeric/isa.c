@@ -13,16 +13,23 @@ const char *isa_name(Isa isa) {
 }
 
 bool isa_is_supported(Isa isa) {
-#if defined(__x86_64__)
+#ifdef BUILT_FOR_avx2
   if (isa == ISA_AVX2) {
     return __builtin_cpu_supports("avx2");
   }
+#endif
+#ifdef BUILT_FOR_avx512
   if (isa == ISA_AVX512) {
     return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
            __builtin_cpu_supports("avx512vl");
   }
 #endif
-  return isa == ISA_PORTABLE || isa == ISA_WIDE;
+#ifdef BUILT_FOR_wide
+  if (isa == ISA_WIDE) {
+    return true;
+  }
+#endif
+  return isa == ISA_PORTABLE;
 }
 
 static Isa fastest(void) {

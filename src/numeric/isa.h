@@ -22,14 +22,22 @@ void isa_select(Isa isa);
 
 /* LANES_DECLARE(type, name) declares every build of a kernel, given its function type.
  * LANES_CHOOSE(name) is the build for the current instruction set. */
-#if defined(__x86_64__)
 #define LANES_DECLARE(type, name) type name##_portable, name##_wide, name##_avx2, name##_avx512
-#define LANES_CHOOSE(name)                                                                                   \
-  (isa_current() == ISA_AVX2     ? name##_avx2                                                               \
-   : isa_current() == ISA_AVX512 ? name##_avx512                                                             \
-   : isa_current() == ISA_WIDE   ? name##_wide                                                               \
-                                 : name##_portable)
+#define LANES_CHOOSE(name) (LANES_IF_AVX2(name) LANES_IF_AVX512(name) LANES_IF_WIDE(name) name##_portable)
+
+/* The build system says which builds there are. */
+#ifdef BUILT_FOR_avx2
+#define LANES_IF_AVX2(name) isa_current() == ISA_AVX2 ? name##_avx2:
 #else
-#define LANES_DECLARE(type, name) type name##_portable, name##_wide
-#define LANES_CHOOSE(name) (isa_current() == ISA_WIDE ? name##_wide : name##_portable)
+#define LANES_IF_AVX2(name)
+#endif
+#ifdef BUILT_FOR_avx512
+#define LANES_IF_AVX512(name) isa_current() == ISA_AVX512 ? name##_avx512:
+#else
+#define LANES_IF_AVX512(name)
+#endif
+#ifdef BUILT_FOR_wide
+#define LANES_IF_WIDE(name) isa_current() == ISA_WIDE ? name##_wide:
+#else
+#define LANES_IF_WIDE(name)
 #endif
