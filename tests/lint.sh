@@ -13,6 +13,9 @@ sources '*.[ch]' src tests | xargs -0 clang-format --dry-run --Werror
 sources '*.sh' jobs tests | xargs -0 shellcheck --external-sources .ci/run packaging/rkatlas.bash
 "$python" -m black --quiet --check --diff --line-length 110 tests
 "$python" -m flake8 tests
+sources '*.py' tests -not -path 'tests/e2e/*' |
+  MYPYPATH=tests/e2e xargs -0 "$python" -m mypy --cache-dir=build/mypy --disallow-untyped-defs \
+    --follow-imports=skip --ignore-missing-imports --no-site-packages --no-error-summary
 tests/lint-web.sh
 "$python" tests/layers.py
 

@@ -73,7 +73,7 @@ static bool put_flags(hid_t dataset, const char *const *words, bool has_unknown)
 }
 
 static bool put_sampled_names(const Head *head, hid_t object, const char *attribute) {
-  const char *names[MAX_PARAMETERS];
+  const char *names[MAX_PARAMETERS] = {0};
   for (int i = 0; i < head->config->parameter_count; i++) {
     names[i] = head->config->parameters[i].name;
   }
@@ -116,7 +116,7 @@ static bool describe_dataset(const Head *head, size_t index) {
 static bool put_structure(const Head *head) {
   const Config *config = head->config;
   const Axes axes = scales_list(config);
-  const char *fields[MAX_DATASETS];
+  const char *fields[MAX_DATASETS] = {0};
   for (int i = 0; i < config->field_count; i++) {
     fields[i] = config->fields[i].name;
   }

@@ -114,9 +114,9 @@ char *provenance_entry(const Facts *facts, const char *start, double seconds) {
 void provenance_conclude(Facts *facts, const char *history) {
   double seconds = 0;
   const char *earliest = history;
-  for (const char *line = history; line; line = strchr(line, '\n')) {
+  for (const char *line = history; *line; line += strcspn(line, "\n")) {
     line += *line == '\n';
-    earliest = strncmp(line, earliest, sizeof(Timestamp) - 1) < 0 ? line : earliest;
+    earliest = *line && strncmp(line, earliest, sizeof(Timestamp) - 1) < 0 ? line : earliest;
   }
   for (const char *next = history; (next = strstr(next, SECONDS_KEY)); next++) {
     seconds += strtod(next + strlen(SECONDS_KEY), NULL);
