@@ -8,13 +8,15 @@ static const double SHORTEST_LEASE = 0.05;
 static const double LONGEST_LEASE = 4;
 static const double LEASES_A_SECOND = 250; /* over all ranks, until the longest lease is reached */
 
-void dealer_accept(Dealer *dealer, const Report *report) {
+uint64_t dealer_accept(Dealer *dealer, const Report *report) {
   dealer->leased -= report->finished + report->rest.count;
   dealer->finished += report->finished;
   dealer->is_stopping = dealer->is_stopping || report->stops;
   if (report->rest.count > 0) {
     ranges_insert(&dealer->pool, report->rest);
   }
+  /* A rank that must wait gets what another could not finish, where its own speed is no guide. */
+  return dealer->pool.count > 0 ? report->wanted : 1;
 }
 
 Deal dealer_grant(Dealer *dealer, uint64_t wanted, Range *lease) {

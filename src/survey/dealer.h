@@ -25,7 +25,8 @@ typedef struct {
   bool is_stopping;
 } Dealer;
 
-void dealer_accept(Dealer *dealer, const Report *report);
+/* Returns how many places to ask dealer_grant for. */
+uint64_t dealer_accept(Dealer *dealer, const Report *report);
 
 /* DEAL_WAIT means that the pool is empty, but a lease may yet come back. */
 Deal dealer_grant(Dealer *dealer, uint64_t wanted, Range *lease);

@@ -36,9 +36,8 @@ struct Dispatch {
 };
 
 static void enqueue(Dispatch *dispatch, int rank, const Report *report) {
-  dealer_accept(&dispatch->dealer, report);
-  dispatch->queue[(dispatch->queue_start + dispatch->queue_length++) % world_size()] =
-      (Waiter){rank, report->wanted};
+  const uint64_t wanted = dealer_accept(&dispatch->dealer, report);
+  dispatch->queue[(dispatch->queue_start + dispatch->queue_length++) % world_size()] = (Waiter){rank, wanted};
 }
 
 /* Answers in the order of asking. An empty lease ends a rank's run. */

@@ -66,10 +66,28 @@ TEST(a_range_that_turns_out_dear_is_shared_again) {
   free(dealer.pool.items);
 }
 
+TEST(idle_ranks_each_get_one_of_the_dear_points_that_come_back) {
+  enum { RANKS = 4 };
+  Dealer dealer = {.ranks = RANKS, .leased = POINTS};
+  uint64_t wishes[RANKS];
+  for (int rank = 1; rank < RANKS; rank++) {
+    wishes[rank] = dealer_accept(&dealer, &(Report){.wanted = POINTS});
+  }
+  const Report overrun = {.finished = 1, .rest = {1, POINTS - 1}, .wanted = 7};
+  assert_int_equal(dealer_accept(&dealer, &overrun), 7);
+  for (int rank = 1; rank < RANKS; rank++) {
+    Range lease;
+    assert_int_equal(dealer_grant(&dealer, wishes[rank], &lease), DEAL_WORK);
+    assert_int_equal(lease.first, rank);
+  }
+  free(dealer.pool.items);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(each_point_is_done_once_however_the_run_is_stopped),
       cmocka_unit_test(a_range_that_turns_out_dear_is_shared_again),
+      cmocka_unit_test(idle_ranks_each_get_one_of_the_dear_points_that_come_back),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
