@@ -16,7 +16,8 @@ typedef struct {
   Ranking ranking;
   bool smaller_is_better;
   bool has_levels;
-  bool varies_by_machine; /* its last bits depend on the BLAS, PETSc or the maths library */
+  bool varies_by_machine; /* its last bits, or a word at a threshold, depend on the BLAS, PETSc or the maths
+                             library */
 } FieldSpec;
 
 /* The words of a yes-or-no field: false, true. */
