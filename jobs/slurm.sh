@@ -88,6 +88,7 @@ if [[ -n ${SLURM_ARRAY_TASK_ID:-} ]]; then
 fi
 program=$(find_program) || fail "cannot find the program; build it, or set RKATLAS to its path"
 if [[ $1 == --merge ]]; then
+  trap '' USR1 # a merge cannot resume, so it uses the time that is left
   exec "$program" merge "${@:2}"
 fi
 

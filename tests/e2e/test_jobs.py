@@ -40,11 +40,19 @@ def test_local_passes_on_a_mistake(tmp_path):
 def test_only_what_is_missing_is_installed(tmp_path, modules, installs):
     stand_in(tmp_path / "apt-get", 'echo "$@" >>calls')
     stand_in(tmp_path / "sudo", '"$@"')
-    steps = 'source "$0"; need libpetsc-real-dev has_petsc; need libabsent-dev has_library absent; install_missing'
+    steps = 'source "$0"; need libpetsc-real-dev has_petsc; need libabsent-dev has_library absent'
+    steps += "; install_missing"
     done = script("bash", "-c", steps, ROOT / "jobs" / "setup.sh", cwd=tmp_path, LOADEDMODULES=modules)
     assert done.stderr.endswith(": libabsent-dev\n")
     assert (tmp_path / "calls").exists() == installs
     assert not installs or (tmp_path / "calls").read_text().endswith("recommends libabsent-dev\n")
+
+
+def test_the_warning_of_the_time_limit_does_not_end_a_merge(tmp_path):
+    stand_in(tmp_path / "squeue", "")
+    stand_in(tmp_path / "merger", "kill -USR1 $$")
+    job = {"SLURM_JOB_ID": "7", "RKATLAS": str(tmp_path / "merger")}
+    assert script(ROOT / "jobs" / "slurm.sh", "--merge", cwd=tmp_path, **job).returncode == 0
 
 
 def test_pbs_stops_before_its_wall_time_and_submits_itself_again(tmp_path):
