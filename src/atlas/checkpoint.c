@@ -32,7 +32,7 @@ static bool holds_this_survey(const Checkpoint *checkpoint) {
 
 static bool inspect_atlas(Checkpoint *checkpoint, Error *error) {
   struct stat about;
-  if (strlen(checkpoint->atlas) > LONGEST_ATLAS_PATH || !*checkpoint->atlas) {
+  if (strlen(atlas_target(checkpoint->atlas).text) > LONGEST_ATLAS_PATH || !*checkpoint->atlas) {
     return fail_input(error, "the path of the output is empty or too long");
   }
   if (stat(checkpoint->atlas, &about) != 0) {
@@ -41,6 +41,11 @@ static bool inspect_atlas(Checkpoint *checkpoint, Error *error) {
   }
   if (!S_ISREG(about.st_mode)) {
     return fail_input(error, "the output %s is a directory or a device; name a file", checkpoint->atlas);
+  }
+  for (int i = 0; i < checkpoint->config->input_count; i++) {
+    if (file_is_same(checkpoint->atlas, checkpoint->config->inputs[i].path)) {
+      return fail_input(error, "the output %s is an input of the survey; choose another", checkpoint->atlas);
+    }
   }
   if (checkpoint->replacement == REPLACE_ANY || about.st_size == 0) {
     return true;
@@ -76,17 +81,25 @@ static bool inspect_manifest(const Checkpoint *checkpoint, ManifestState state, 
   return true;
 }
 
+static double bytes_on_disk(const Checkpoint *checkpoint, const char *name) {
+  struct stat about;
+  const bool exists = stat(checkpoint_file(checkpoint->atlas, name).text, &about) == 0;
+  return exists ? STAT_BLOCK_BYTES * (double)about.st_blocks : 0;
+}
+
 static bool inspect_space(const Checkpoint *checkpoint, Error *error) {
-  struct stat data;
-  const bool has_data = stat(checkpoint_file(checkpoint->atlas, CHECKPOINT_DATA).text, &data) == 0;
-  const double needed = layout_file_bytes(&checkpoint->layout, checkpoint->config);
-  const double space = file_free_space(checkpoint->atlas);
-  if (needed - (has_data ? STAT_BLOCK_BYTES * (double)data.st_blocks : 0) > space) {
+  const double taken = bytes_on_disk(checkpoint, CHECKPOINT_DATA) +
+                       bytes_on_disk(checkpoint, CHECKPOINT_HEAD) +
+                       bytes_on_disk(checkpoint, CHECKPOINT_DRAFT);
+  const double needed = layout_peak_bytes(&checkpoint->layout, checkpoint->config) - taken;
+  const double space = file_free_space(checkpoint_directory(checkpoint->atlas).text);
+  if (needed > space) {
     /* With work begun, the config is not at fault. */
-    error_set(
-        error, has_data ? EXIT_FAILED : EXIT_BAD_INPUT,
-        "%s will take %s, and its disk has %s free; make room, or choose fewer points or another output",
-        checkpoint->atlas, number_bytes(needed).text, number_bytes(space).text);
+    error_set(error, taken > 0 ? EXIT_FAILED : EXIT_BAD_INPUT,
+              "writing %s will take %s%s, and its disk has %s free; make room, or choose fewer points or "
+              "another output",
+              checkpoint->atlas, taken > 0 ? "a further " : "", number_bytes(needed).text,
+              number_bytes(space).text);
     return false;
   }
   return true;
@@ -219,7 +232,7 @@ bool checkpoint_publish(Checkpoint *checkpoint, const Facts *facts, const Tally 
   const char *whole = NULL;
   if (!head_write(draft.text, checkpoint->config, facts, tally, &holes, error) ||
       !splice_atlas(draft.text, &holes, data.text, &checkpoint->layout, &whole, error) ||
-      !file_publish(whole, checkpoint->atlas, error)) {
+      !file_publish(whole, atlas_target(checkpoint->atlas).text, error)) {
     return false;
   }
   checkpoint_discard(checkpoint);

@@ -37,6 +37,7 @@ typedef struct {
   const Layout *layout;
   JournalReader reader;
   Progress *progress;
+  bool drops_repeats; /* which is slower, since the places must stay tidy */
   int data;
   Checksum *checksum;
   Record record;
@@ -69,6 +70,23 @@ static bool compare_contents(Verifier *verifier, bool *matches) {
   return true;
 }
 
+/* False if it repeats work that was counted before. */
+static bool count_record(const Verifier *verifier) {
+  const Record *record = &verifier->record;
+  RangeSet *done = &verifier->progress->places;
+  if (verifier->drops_repeats) {
+    const size_t next = ranges_search(done, record->places.first);
+    if (next < done->count && done->items[next].first < range_end(record->places)) {
+      return false;
+    }
+    ranges_insert(done, record->places);
+  } else {
+    ranges_add(done, record->places);
+  }
+  tally_add(&verifier->progress->tally, &record->tally);
+  return true;
+}
+
 static bool verify_record(Verifier *verifier, int journal, uint64_t offset) {
   static const Record struck_out = {0};
   const Record *record = &verifier->record;
@@ -80,13 +98,11 @@ static bool verify_record(Verifier *verifier, int journal, uint64_t offset) {
   if (record_is_sound(record, verifier->layout) && !compare_contents(verifier, &matches)) {
     return false;
   }
-  if (matches) {
-    ranges_add(&verifier->progress->places, record->places);
-    tally_add(&verifier->progress->tally, &record->tally);
+  if (matches && count_record(verifier)) {
     return true;
   }
   /* Once its points are computed again it would match again, and they would count twice. */
-  verifier->progress->damaged_records++;
+  verifier->progress->damaged_records += !matches;
   return !verifier->reader.repairs ||
          (file_write_at(journal, &struck_out, bytes, offset) && fdatasync(journal) == 0);
 }
@@ -122,6 +138,33 @@ static long journal_number(const char *name) {
   return end == name + prefix || *end ? -1 : number;
 }
 
+static bool fail_open(const Verifier *verifier, const char *path, Error *error) {
+  const bool is_unshared = errno == ENOENT && verifier->reader.index > 0;
+  return fail_runtime(error, "cannot read %s: %s%s", path, strerror(errno),
+                      is_unshared ? "; every rank must see the output on one shared file system" : "");
+}
+
+static bool verify_journals(Verifier *verifier, const char *atlas, Error *error) {
+  Progress *progress = verifier->progress;
+  free(progress->places.items);
+  *progress = (Progress){0};
+  const Path path = checkpoint_directory(atlas);
+  DIR *directory = opendir(path.text);
+  if (!directory) {
+    return fail_open(verifier, path.text, error);
+  }
+  bool verified = true;
+  for (const struct dirent *entry = NULL; verified && (entry = readdir(directory));) {
+    const long number = journal_number(entry->d_name);
+    if (number >= 0 && number % verifier->reader.count == verifier->reader.index) {
+      verified = verify_journal(verifier, checkpoint_file(atlas, entry->d_name).text, error);
+    }
+  }
+  closedir(directory);
+  ranges_tidy(&progress->places);
+  return verified;
+}
+
 bool journal_verify(const char *atlas, const Layout *layout, JournalReader reader, Progress *progress,
                     Error *error) {
   const Path data = checkpoint_file(atlas, CHECKPOINT_DATA);
@@ -131,16 +174,14 @@ bool journal_verify(const char *atlas, const Layout *layout, JournalReader reade
   verifier->progress = progress;
   verifier->checksum = checksum_new();
   verifier->data = open(data.text, O_RDONLY);
-  DIR *directory = verifier->data >= 0 ? opendir(checkpoint_directory(atlas).text) : NULL;
-  bool verified = directory || fail_runtime(error, "cannot read %s: %s", data.text, strerror(errno));
-  for (const struct dirent *entry = NULL; verified && (entry = readdir(directory));) {
-    const long number = journal_number(entry->d_name);
-    if (number >= 0 && number % reader.count == reader.index) {
-      verified = verify_journal(verifier, checkpoint_file(atlas, entry->d_name).text, error);
-    }
+  bool verified = verifier->data >= 0 || fail_open(verifier, data.text, error);
+  if (verified && reader.distrusts_cache) {
+    posix_fadvise(verifier->data, 0, 0, POSIX_FADV_DONTNEED);
   }
-  if (directory) {
-    closedir(directory);
+  verified = verified && verify_journals(verifier, atlas, error);
+  if (verified && reader.count == 1 && progress_has_repeats(progress)) {
+    verifier->drops_repeats = true;
+    verified = verify_journals(verifier, atlas, error);
   }
   if (verifier->data >= 0) {
     close(verifier->data);

@@ -20,16 +20,24 @@ bool record_is_sound(const Record *record, const Layout *layout);
 
 /* Starts zeroed. Release with free(places.items). */
 typedef struct {
-  RangeSet places; /* untidy */
+  RangeSet places; /* tidy */
   Tally tally;
   uint64_t damaged_records;
 } Progress;
 
 typedef struct {
-  int index, count; /* it takes the journals whose number is `index` modulo `count` */
-  bool repairs;     /* strike out what is damaged; only for the holder of the lock */
+  int index, count;     /* it takes the journals whose number is `index` modulo `count` */
+  bool repairs;         /* strike out what is damaged; only for the holder of the lock */
+  bool distrusts_cache; /* a node's cache shows its own writes, even those that another node has undone */
 } JournalReader;
 
-/* Adds the work of a checkpoint's journals that its data bears out. */
+/* Whether tidy progress counts some points twice. A killed merge can leave such records, and so can two runs
+ * where there are no locks. */
+static inline bool progress_has_repeats(const Progress *progress) {
+  return tally_points(&progress->tally) > ranges_size(&progress->places);
+}
+
+/* Sets `progress` to the work of a checkpoint's journals that its data bears out. A reader of all the
+ * journals counts no point twice; one of several cannot tell. */
 bool journal_verify(const char *atlas, const Layout *layout, JournalReader reader, Progress *progress,
                     Error *error);

@@ -27,15 +27,23 @@ uint64_t layout_point_bytes(const Layout *layout) {
   return bytes;
 }
 
-double layout_file_bytes(const Layout *layout, const Config *config) {
+static double head_bytes(const Layout *layout, const Config *config) {
   double coordinates = (double)config->sample_points;
   for (int i = 0; i < config->parameter_count; i++) {
     coordinates += (double)larger(config->parameters[i].points, config->sample_points);
   }
   const double metadata =
       METADATA_BYTES + (double)strlen(config->text) + DATASET_METADATA_BYTES * (double)layout->dataset_count;
-  return metadata + sizeof(double) * coordinates +
-         (double)shard_size(&layout->shard) * (double)layout_point_bytes(layout);
+  return metadata + sizeof(double) * coordinates;
+}
+
+double layout_file_bytes(const Layout *layout, const Config *config) {
+  return head_bytes(layout, config) + (double)shard_size(&layout->shard) * (double)layout_point_bytes(layout);
+}
+
+/* The readers' head and the last draft stand beside the data, and each holds every sampled parameter. */
+double layout_peak_bytes(const Layout *layout, const Config *config) {
+  return layout_file_bytes(layout, config) + 2 * head_bytes(layout, config);
 }
 
 bool layout_matches(const Layout *a, const Layout *b) {

@@ -31,5 +31,8 @@ uint64_t layout_point_bytes(const Layout *layout);
 /* About the size of the finished file. */
 double layout_file_bytes(const Layout *layout, const Config *config);
 
+/* About the most room that its checkpoint takes, which is just before it becomes that file. */
+double layout_peak_bytes(const Layout *layout, const Config *config);
+
 /* Whether both are the same shard of the same survey, wherever their datasets lie. */
 bool layout_matches(const Layout *a, const Layout *b);

@@ -75,6 +75,9 @@ int lock_take(const char *atlas, long launcher, Error *error) {
   const double start = clock_seconds();
   while (file_make_directories(checkpoint_directory(atlas).text, error)) {
     const int descriptor = open(path.text, O_RDWR | O_CREAT | O_CLOEXEC, DEFFILEMODE);
+    if (descriptor < 0 && errno == ENOENT && clock_seconds() - start < PATIENCE) {
+      continue; /* a run that has just finished removed the directory */
+    }
     if (descriptor < 0) {
       error_set(error, EXIT_FAILED, "cannot write %s: %s", path.text, strerror(errno));
       return -1;

@@ -149,7 +149,6 @@ static bool load_unfinished(Atlas *atlas, Error *error) {
   const bool verified =
       journal_verify(atlas->path, &store->layout, (JournalReader){.count = 1}, progress, error);
   store->done = progress->places;
-  ranges_tidy(&store->done);
   atlas->tally = progress->tally;
   free(progress);
   return verified;

@@ -18,6 +18,9 @@ enum { LONGEST_ATLAS_PATH = PATH_MAX - 64 };
 #define CHECKPOINT_DATA "data"         /* the results, where the atlas has them; it becomes the atlas */
 #define CHECKPOINT_JOURNAL "journal."  /* with a rank's number; see journal.h */
 
+/* Where an atlas is written: if its name is a symbolic link, then where that points. */
+Path atlas_target(const char *atlas);
+
 Path checkpoint_directory(const char *atlas);
 Path checkpoint_file(const char *atlas, const char *name);
 Path checkpoint_journal(const char *atlas, int rank);

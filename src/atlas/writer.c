@@ -71,8 +71,7 @@ Writer *writer_open(const char *atlas, const Config *config, const Layout *layou
       writer->data < 0 ? -1 : open(checkpoint_journal(atlas, rank).text, O_WRONLY | O_CREAT, DEFFILEMODE);
   const off_t end = writer->journal < 0 ? -1 : lseek(writer->journal, 0, SEEK_END);
   if (end < 0) {
-    error_set(error, EXIT_FAILED, "cannot write in %s: %s%s", writer->directory.text, strerror(errno),
-              errno == ENOENT ? "; every rank must see the output on one shared file system" : "");
+    fail_write(writer, error);
     release(writer);
     return NULL;
   }

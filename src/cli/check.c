@@ -21,7 +21,7 @@ static const Option OPTIONS[] = {
 typedef struct {
   const Config *config;
   Estimate estimate;
-  double bytes;
+  double bytes, peak_bytes;
   int ranks;
 } Forecast;
 
@@ -40,7 +40,7 @@ static void print_json(const Forecast *forecast) {
   json_real(&json, "bytes", forecast->bytes);
   json_integer(&json, "sampled_points", (int64_t)estimate->sampled);
   json_integer(&json, "ranks", forecast->ranks);
-  json_real(&json, "seconds", estimate_wall_seconds(estimate, forecast->bytes, forecast->ranks));
+  json_real(&json, "seconds", estimate_wall_seconds(estimate, forecast->peak_bytes, forecast->ranks));
   json_real(&json, "core_seconds", estimate->compute_seconds);
   json_boolean(&json, "is_lower_bound", estimate->is_lower_bound);
   json_close_object(&json);
@@ -49,14 +49,14 @@ static void print_json(const Forecast *forecast) {
 
 static void print_times(const Forecast *forecast) {
   const Estimate *estimate = &forecast->estimate;
-  const double seconds = estimate_wall_seconds(estimate, forecast->bytes, forecast->ranks);
+  const double seconds = estimate_wall_seconds(estimate, forecast->peak_bytes, forecast->ranks);
   printf("time:   %s %s on %d rank%s (%s of computing in all)\n",
          estimate->is_lower_bound ? "more than" : "about", number_duration(seconds).text, forecast->ranks,
          forecast->ranks == 1 ? "" : "s", number_duration(estimate->compute_seconds).text);
   /* More ranks are listed while they still halve the time. */
   double previous = seconds;
   for (long ranks = 8L * forecast->ranks; ranks <= MOST_RANKS && previous > 1; ranks *= 8) {
-    const double shorter = estimate_wall_seconds(estimate, forecast->bytes, (int)ranks);
+    const double shorter = estimate_wall_seconds(estimate, forecast->peak_bytes, (int)ranks);
     if (shorter > previous / 2) {
       break;
     }
@@ -88,7 +88,7 @@ static void warn(const Forecast *forecast) {
     message_warning("no point is ok, of %s sampled", number_count(tally_points(tally)).text);
   }
   const double space = file_free_space("results");
-  if (forecast->bytes > space) {
+  if (forecast->peak_bytes > space) {
     message_warning("the atlas will not fit the disk here, which has %s free", number_bytes(space).text);
   }
 }
@@ -104,6 +104,7 @@ static bool check(const Arguments *arguments, Forecast *forecast, Error *error) 
   Layout layout;
   layout_make(&layout, config, (Digest){""}, shard_make(0, 1, config->point_count));
   forecast->bytes = layout_file_bytes(&layout, config);
+  forecast->peak_bytes = layout_peak_bytes(&layout, config);
   warn(forecast);
   if (arguments_has(arguments, JSON)) {
     print_json(forecast);

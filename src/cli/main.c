@@ -52,6 +52,9 @@ static ExitStatus carry_out(const Command *command, int argc, char **argv) {
     stop_on_signals();
   }
   world_start(command->is_parallel);
+  /* Ranks that disagreed on these would wait for one another for good. */
+  world_share_variable("PETSC_OPTIONS");
+  world_share_variable("PETSC_OPTIONS_YAML");
   blas_use_one_thread();
   Error error = {0};
   Arguments arguments;

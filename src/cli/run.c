@@ -43,12 +43,9 @@ static char *choose_output(const Arguments *arguments, const SurveyRequest *requ
                        (int)request->shard_count);
 }
 
-static bool spares_inputs(const char *output, const char *source, const Config *config, Error *error) {
-  bool is_input = file_is_same(output, source);
-  for (int i = 0; i < config->input_count; i++) {
-    is_input = is_input || file_is_same(output, config->inputs[i].path);
-  }
-  return !is_input || fail_input(error, "the output %s is an input of the survey; choose another", output);
+static bool spares_config(const char *output, const char *source, Error *error) {
+  return !file_is_same(output, source) ||
+         fail_input(error, "the output %s is an input of the survey; choose another", output);
 }
 
 static bool carry_out(const SurveyRequest *request, Error *error) {
@@ -87,7 +84,7 @@ static bool run(const Arguments *arguments, Error *error) {
   char *output = choose_output(arguments, &request);
   request.output = output;
   const bool done =
-      world_agree(spares_inputs(output, source.path, config, error), error) && carry_out(&request, error);
+      world_agree(spares_config(output, source.path, error), error) && carry_out(&request, error);
   free(output);
   config_free(config);
   return done;

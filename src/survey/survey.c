@@ -105,24 +105,36 @@ static void add_progress(void *sum, const void *part) {
   total->damaged_records += share->damaged_records;
 }
 
-/* The ranks check the journals between them, and the first learns what is done. */
-static bool verify(Survey *survey, Error *error) {
+/* The first `readers` ranks check the journals between them, and the first learns what is done. */
+static bool read_journals(Survey *survey, int readers, Error *error) {
   Progress *progress = &survey->progress;
   free(progress->places.items);
   *progress = (Progress){0};
-  const JournalReader reader = {world_rank(), world_size(), .repairs = true};
-  if (!world_agree(
-          journal_verify(survey->request->output, &survey->checkpoint.layout, reader, progress, error),
-          error)) {
+  const JournalReader reader = {world_rank(), readers, .repairs = true,
+                                .distrusts_cache = world_spans_nodes()};
+  const bool read =
+      world_rank() >= readers ||
+      journal_verify(survey->request->output, &survey->checkpoint.layout, reader, progress, error);
+  if (!world_agree(read, error)) {
     return false;
   }
   world_gather_ranges(&progress->places);
   world_fold(progress, sizeof *progress, add_progress);
+  return true;
+}
+
+static bool verify(Survey *survey, Error *error) {
+  const Progress *progress = &survey->progress;
+  if (!read_journals(survey, world_size(), error)) {
+    return false;
+  }
   if (progress->damaged_records > 0) {
     message_warning("%s saved piece%s of work failed the check, and will be computed again",
                     number_count(progress->damaged_records).text, progress->damaged_records == 1 ? "" : "s");
   }
-  return true;
+  bool has_repeats = progress_has_repeats(progress);
+  world_share(&has_repeats, sizeof has_repeats);
+  return !has_repeats || read_journals(survey, 1, error);
 }
 
 /* Computes what is not done, until that is nothing or a stop is asked for. */

@@ -147,6 +147,18 @@ void world_share_string(char **string) {
   world_share(*string, length);
 }
 
+void world_share_variable(const char *name) {
+  const char *own = getenv(name);
+  char *value = world.rank == 0 ? copy_string(own ? own : "") : NULL;
+  world_share_string(&value);
+  if (*value) {
+    setenv(name, value, 1);
+  } else {
+    unsetenv(name);
+  }
+  free(value);
+}
+
 /* Up a binary tree: a rank takes from rank + 1, rank + 2, rank + 4, ... and then gives to its parent.
  * Returns the next child, or -1. */
 static int next_child(int *step) {

@@ -37,6 +37,10 @@ void world_share(void *bytes, size_t length);
 /* The same for a string, which the other ranks receive as a new allocation. */
 void world_share_string(char **string);
 
+/* The same for an environment variable, since mpirun passes those only to the ranks on its own node. An
+ * empty one is removed. */
+void world_share_variable(const char *name);
+
 /* Adds every rank's ranges to the first rank's. */
 void world_gather_ranges(RangeSet *set);
 

@@ -108,6 +108,14 @@ def test_matrix_files_are_verified(tmp_path):
     assert "--force" in rkatlas("run", moved / "survey.yaml", "-o", atlas, status=2).stderr
 
 
+def test_a_matrix_file_is_never_replaced(tmp_path):
+    matrix = tmp_path / "m.mtx"
+    matrix.write_text(MATRIX)
+    atlas = survey(tmp_path, "methods: [rk4]\nanalyses: {stepsize: {matrix: m.mtx}}")
+    for command in (["run", tmp_path / "survey.yaml"], ["rerun", atlas]):
+        assert "is an input" in rkatlas(*command, "-o", matrix, "--force", status=2).stderr
+
+
 def test_the_frozen_atlas_of_format_1_opens_whole(tmp_path):
     assert rkatlas("export", FROZEN / "whole.h5").stdout == (FROZEN / "whole.csv").read_text()
     assert rkatlas_json("info", FROZEN / "whole.h5")["format_version"] == 1

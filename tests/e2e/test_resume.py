@@ -10,6 +10,7 @@ import time
 
 import pytest
 
+from families import SAMPLED
 from harness import ENVIRONMENT, PROGRAM, rkatlas, rkatlas_json, rows, survey, write_config
 from running import ENDLESS, MIXED, background, checkpoint, children, contents, journal_bytes, kill
 from running import wait_for_work, wait_until
@@ -110,6 +111,26 @@ def test_damage_is_found_and_computed_again(paths, half_done, unbroken, what):
     assert contents(atlas) == unbroken
 
 
+def test_work_that_was_recorded_twice_counts_once(paths, half_done, unbroken):
+    """As after a merge was killed there, or two runs met where there are no locks."""
+    config, atlas = paths
+    shutil.copytree(half_done, checkpoint(atlas))
+    counts = rkatlas_json("info", atlas)["status"]
+    shutil.copy(checkpoint(atlas) / "journal.0", checkpoint(atlas) / "journal.1")
+    assert rkatlas_json("info", atlas)["status"] == counts
+    rkatlas("run", config, "-o", atlas, ranks=2)
+    assert contents(atlas) == unbroken
+
+
+def test_an_output_that_is_a_link_is_written_where_it_points(tmp_path):
+    link, target = tmp_path / "survey.h5", tmp_path / "scratch" / "a.h5"
+    link.symlink_to("scratch/a.h5")
+    survey(tmp_path, ENDLESS, "--time-limit", 0.001, status=75)
+    assert checkpoint(target).exists() and done(link) == done(target)
+    survey(tmp_path, "methods: [rk4]\nanalyses: {contractivity: }", "--force")
+    assert link.is_symlink() and list(target.parent.iterdir()) == [target]
+
+
 def test_a_write_that_fails_keeps_the_work(paths, unbroken):
     config, atlas = paths
     with background(config, atlas, ranks=2) as process:
@@ -124,23 +145,32 @@ def test_a_write_that_fails_keeps_the_work(paths, unbroken):
     assert contents(atlas) == unbroken
 
 
+def on_a_small_disk(directory, size, script, config):
+    """Runs a shell script there, with the program as $0 and the config as $1."""
+    mount = f"mkdir -p disk && mount -t tmpfs -o size={size} none disk && cd disk || exit\n"
+    if subprocess.run(["unshare", "-m", "sh", "-c", mount], cwd=directory, capture_output=True).returncode:
+        pytest.skip("needs the privilege to mount a small file system")
+    command = ["unshare", "-m", "sh", "-c", mount + script, PROGRAM, config]
+    return subprocess.run(
+        command, cwd=directory, env=ENVIRONMENT, capture_output=True, text=True, timeout=200
+    )
+
+
+@pytest.mark.parametrize("size, left", [("9m", []), ("13m", ["a.h5"])])
+def test_a_sample_is_refused_unless_its_checkpoint_fits_too(tmp_path, size, left):
+    config = write_config(tmp_path, SAMPLED.replace("points: 300", "points: 100000"))  # an atlas of 4.9 MB
+    script = '"$0" run "$1" -o a.h5 --time-limit 1e-9 >&2; "$0" run "$1" -o a.h5 >&2; ls'
+    assert on_a_small_disk(tmp_path, size, script, config).stdout.split() == left
+
+
 def test_a_full_disk(tmp_path, paths, unbroken):
     """The disk fills during the run, and the survey resumes once there is room."""
-    if subprocess.run(
-        ["unshare", "-m", "mount", "-t", "tmpfs", "none", tmp_path], capture_output=True
-    ).returncode:
-        pytest.skip("needs the privilege to mount a small file system")
-    (tmp_path / "disk").mkdir()
     script = """
-        mount -t tmpfs -o size=40m none disk && cd disk || exit
         "$0" run "$1" -o a.h5 & until [ -s a.h5.partial/journal.0 ]; do sleep 0.01; done
         cat /dev/zero >filler 2>/dev/null; wait $!; echo "status $?"; ls
         rm filler && "$0" run "$1" -o a.h5 >/dev/null && cp a.h5 ..
     """
-    command = ["unshare", "-m", "sh", "-c", script, PROGRAM, paths[0]]
-    result = subprocess.run(
-        command, cwd=tmp_path, env=ENVIRONMENT, capture_output=True, text=True, timeout=200
-    )
+    result = on_a_small_disk(tmp_path, "40m", script, paths[0])
     assert result.stdout.split() == ["status", "1", "a.h5.partial", "filler"]
     assert "No space left" in result.stderr and "resuming" in result.stderr
     assert contents(paths[1]) == unbroken
