@@ -30,7 +30,8 @@ def test_the_manual_page_is_well_formed_and_whole():
     roff = ["groff", "-man", "-ww", "-Tascii", "-P-cbou"]
     page = subprocess.run(roff, input=rkatlas("--manual").stdout, capture_output=True, text=True)
     assert (page.returncode, page.stderr) == (0, "")
-    assert all(f"rkatlas {command}" in page.stdout for command in COMMANDS) and "--time-limit T" in page.stdout
+    assert all(f"rkatlas {command}" in page.stdout for command in COMMANDS)
+    assert "--time-limit T" in page.stdout
 
 
 @pytest.mark.parametrize(

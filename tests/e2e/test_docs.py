@@ -1,7 +1,8 @@
 """The examples in the manual run, and its links lead somewhere.
 
-On each page, in order: a `yaml` block that opens with `# NAME.yaml` is saved and checked, and `sh` and `python`
-blocks are run. An `output` block straight after one of those is its output, in which `...` stands for anything.
+On each page, in order: a `yaml` block that opens with `# NAME.yaml` is saved and checked, `c` is compiled,
+and `sh` and `python` blocks are run. An `output` block straight after one is its output,
+in which `...` stands for anything.
 """
 
 import re
@@ -36,6 +37,20 @@ def test_examples(tmp_path, page):
         if language == "yaml" and (name := re.match(r"# (\S+\.yaml)\n", code)):
             (tmp_path / name[1]).write_text(code)
             rkatlas("check", name[1], cwd=tmp_path)
+        elif language == "c":
+            compiler = [
+                "cc",
+                "-std=c11",
+                "-Wall",
+                "-Werror",
+                "-fsyntax-only",
+                "-I",
+                ROOT / "src",
+                "-x",
+                "c",
+                "-",
+            ]
+            subprocess.run(compiler, input=code, text=True, check=True)
         elif language in INTERPRETERS:
             code = re.sub(r"^tests/.*", "", code, flags=re.MULTILINE)  # the tests do not run themselves
             command = [*INTERPRETERS[language], code]

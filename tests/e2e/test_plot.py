@@ -116,7 +116,7 @@ def test_the_star_follows_the_axes_the_window_and_the_condition(atlases, tmp_pat
         ("two", ["--kind", "stability", "--at", "a=0.1"], ["a = 0.1", "r = 0.51975", "rₛ = 1"]),
         ("one", ["--field", "r_s", "--at", "w=1"], ["w = 1", "∞", "best: rₛ = −1 at a = 1"]),
         ("one", ["--axes", "a,r"], ["of 54 points have no place"]),
-        ("sampled", [],  ["best: r = ", "w = "]),
+        ("sampled", [], ["best: r = ", "w = "]),
         ("sampled", ["--axes", "unused,rho"], ["unused", "ρ", "100"]),
     ],
 )

@@ -120,6 +120,7 @@ def test_the_frozen_atlas_of_format_1_opens_whole(tmp_path):
     assert rkatlas("export", FROZEN / "whole.h5").stdout == (FROZEN / "whole.csv").read_text()
     assert rkatlas_json("info", FROZEN / "whole.h5")["format_version"] == 1
     rkatlas("rerun", FROZEN / "whole.h5", cwd=tmp_path)
+    rkatlas("rerun", FROZEN / "sampled.h5", cwd=tmp_path)
 
 
 def test_the_frozen_shards_of_format_1_merge(tmp_path):

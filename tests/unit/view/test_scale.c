@@ -91,7 +91,7 @@ TEST(every_scale_has_usable_ticks) {
       values[i] = centre + spread * random_uniform(&random, -1, 1);
     }
     Scale scale = scale_fit(fields[trial % 3], values, (size_t)(trial % 7 + 1), &NO_WISH);
-assert_true(isfinite(scale.low) && isfinite(scale.high) && scale.low < scale.high);
+    assert_true(isfinite(scale.low) && isfinite(scale.high) && scale.low < scale.high);
     assert_in_range(scale.tick_count, 1, 14);
     for (int i = 0; i < scale.tick_count; i++) {
       const double fraction = scale_fraction(&scale, scale.ticks[i].value);
