@@ -120,6 +120,8 @@ TEST(the_necessary_condition_counts_stages_and_takes_the_limit) {
   }
 }
 
+/* Tsitouras made his leading error term tiny, so the next one fades only at short steps. From the sine, its
+ * error there is still far above rounding. */
 TEST(catalogue_methods_show_their_order_on_a_nonlinear_problem) {
   Method *methods = allocate(3 * catalogue_size(), sizeof *methods);
   int *orders = allocate(3 * catalogue_size(), sizeof *orders);
@@ -137,11 +139,11 @@ TEST(catalogue_methods_show_their_order_on_a_nonlinear_problem) {
     }
   }
   assert_true(count > 50);
-  Trial *trial =
-      trial_run("convergence", methods, count,
-                SETTINGS("problem=burgers", "coefficient=0.01", "grids=8", "t_end=1", "steps=32 64 128"));
+  Trial *trial = trial_run(
+      "convergence", methods, count,
+      SETTINGS("problem=burgers", "coefficient=0.01", "grids=8", "t_end=1", "initial=sine", "steps=128 256"));
   for (size_t k = 0; k < count; k++) {
-    if (!(fabs(trial_field(trial, "observed_order", k) - orders[k]) < 0.3)) {
+    if (!(fabs(trial_field(trial, "observed_order", k) - orders[k]) < 0.25)) {
       fail_msg("%s has order %d, but shows %g", names[k], orders[k], trial_field(trial, "observed_order", k));
     }
   }
