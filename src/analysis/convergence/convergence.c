@@ -126,7 +126,7 @@ static TestbedPlan plan_testbed(const AnalysisPlan *plan, int level) {
   }
   testbed.problem = (Problem)settings[SETTING_PROBLEM].word;
   testbed.n = settings[SETTING_GRIDS].present ? settings[SETTING_GRIDS].integers[level] : 1;
-  if (!initial->written && problem_is_forced(testbed.problem)) {
+  if (convergence_starts_on_solution(plan)) {
     testbed.initial = INITIAL_OWN;
   }
   return testbed;

@@ -57,6 +57,9 @@ bool convergence_accepts(const AnalysisPlan *plan, int setting, double value);
 /* The setting that holds the problem's coefficient. */
 int convergence_coefficient_setting(const AnalysisPlan *plan);
 
+/* Whether a built-in problem starts on the solution that its forcing was made for. */
+bool convergence_starts_on_solution(const AnalysisPlan *plan);
+
 bool convergence_prepare(AnalysisPlan *plan, unsigned kinds, int *culprit, Error *error);
 void convergence_compute(const AnalysisPlan *plan, void *state, const AnalysisBatch *batch);
 

@@ -31,6 +31,13 @@ int convergence_coefficient_setting(const AnalysisPlan *plan) {
   return is_scalar ? SETTING_STIFFNESS : SETTING_COEFFICIENT;
 }
 
+bool convergence_starts_on_solution(const AnalysisPlan *plan) {
+  const Setting *initial = &plan->settings[SETTING_INITIAL];
+  const Problem problem = problem_of(plan);
+  return initial->written ? problem == PROBLEM_ALLEN_CAHN && initial->word == INITIAL_SINE
+                          : problem_is_forced(problem);
+}
+
 bool convergence_accepts(const AnalysisPlan *plan, int setting, double value) {
   switch (setting) {
   case SETTING_T_END:
@@ -109,9 +116,10 @@ static bool check_initial(const Check *check) {
   if (formula && expr_reads_local(formula, LOCAL_Y) && problem != PROBLEM_HEAT2D) {
     return refuse(check, SETTING_INITIAL, "only heat2d has the coordinate y");
   }
-  if (problem == PROBLEM_ALLEN_CAHN && has(check, SETTING_INITIAL) && has(check, SETTING_DT)) {
+  if (problem == PROBLEM_ALLEN_CAHN && has(check, SETTING_DT) &&
+      !convergence_starts_on_solution(check->plan)) {
     return refuse(check, SETTING_INITIAL,
-                  "allen-cahn has an exact solution only from its own initial state; leave `initial` out, or "
+                  "allen-cahn has an exact solution only from its own initial state, `sine`; for another, "
                   "refine time alone with `steps`");
   }
   return true;

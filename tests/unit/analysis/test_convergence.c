@@ -168,6 +168,7 @@ TEST(each_problem_converges_to_its_exact_solution) {
       {{"problem=burgers", "coefficient=0.05"}, 2},
       {{"problem=burgers", "coefficient=0.002", "initial=sine"}, 2},
       {{"problem=allen-cahn", "coefficient=0.2"}, 2},
+      {{"problem=allen-cahn", "coefficient=0.2", "initial=sine"}, 2},
       {{"problem=prothero-robinson", "stiffness=30", "initial=2"}, 2},
   };
   for (size_t k = 0; k < COUNT_OF(cases); k++) {
