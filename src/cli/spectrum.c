@@ -88,7 +88,7 @@ static bool find_source(const Arguments *arguments, const Config *config, Operat
     return false;
   }
   if (isnan(source->coefficient)) {
-    message_info("The coefficient is not a plain number; this is the operator for the coefficient 1.");
+    message_info("The coefficient varies from point to point; this is the operator for the coefficient 1.");
     source->coefficient = 1;
   }
   return source->path || problem_accepts(source->problem, source->coefficient) ||

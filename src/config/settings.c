@@ -3,15 +3,27 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/number.h"
 #include "base/suggest.h"
 #include "config/sections.h"
 #include "config/table.h"
 
+/* What only constant `let` names decide becomes a plain number, which an analysis can use before any point.
+ */
 static bool read_real(Reader *reader, const Node *node, const SettingSpec *spec, Setting *setting) {
   double value = 0;
-  return reader_expression(reader, whole_cell(node), &setting->expr) &&
-         (!scope_evaluate(&reader->scope, setting->expr, &value) || !isnan(value) ||
-          reader_fail(reader, node, "'%s' is not a number: it comes out as NaN", spec->name));
+  if (!reader_expression(reader, whole_cell(node), &setting->expr)) {
+    return false;
+  }
+  if (!scope_evaluate(&reader->scope, setting->expr, &value)) {
+    return true;
+  }
+  if (isnan(value)) {
+    return reader_fail(reader, node, "'%s' is not a number: it comes out as NaN", spec->name);
+  }
+  expr_free(setting->expr);
+  setting->expr = expr_compile(number_exact(value).text, NULL, 0, &(ExprError){0});
+  return true;
 }
 
 static bool read_formula(Reader *reader, const Node *node, const SettingSpec *spec, Setting *setting) {

@@ -105,6 +105,17 @@ static void conclude_alone(Study *study, Spectrum *spectrum) {
   free(findings);
 }
 
+bool spectrum_compute_alone(const OperatorSource *source, Spectrum *spectrum, Error *error) {
+  *spectrum = (Spectrum){0};
+  Study study = {0};
+  const bool is_open = open_source(source, &study, error);
+  if (is_open) {
+    conclude_alone(&study, spectrum);
+  }
+  study_close(&study);
+  return is_open;
+}
+
 bool spectrum_of_matrix(Mat matrix, Spectrum *spectrum, Error *error) {
   *spectrum = (Spectrum){0};
   Study study;

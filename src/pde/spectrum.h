@@ -61,7 +61,10 @@ typedef struct {
  * they are. Starts the session. Release the result with spectrum_free. */
 bool spectrum_compute(const OperatorSource *source, Spectrum *spectrum, Error *error);
 
-/* The same for a sequential AIJ matrix, by this rank alone. The session must have started. */
+/* The same by this rank alone. The session must have started. */
+bool spectrum_compute_alone(const OperatorSource *source, Spectrum *spectrum, Error *error);
+
+/* Likewise, for a sequential AIJ matrix. */
 bool spectrum_of_matrix(Mat matrix, Spectrum *spectrum, Error *error);
 
 /* Likewise, with only the work that the spectral radius needs. Fails, saying why, where it would be NaN. */

@@ -141,7 +141,6 @@ def test_a_bad_matrix_is_reported_once_on_two_ranks(tmp_path):
         ("{problem: heat}", "needs a `grid`"),
         ("{matrix: a.mtx, grid: 8}", "takes no `grid`"),
         ("{problem: heat, grid: 8, coefficient: -1}", "cannot have the coefficient -1"),
-        ("{problem: burgers, grid: 8, coefficient: d}", "does not just scale"),
         ("{problem: prothero-robinson, coefficient: 2}", "takes `stiffness`"),
     ],
 )
@@ -164,7 +163,7 @@ def test_the_steps_on_a_matrix_are_what_they_claim(tmp_path):
     for row in rows(survey(tmp_path, text, ranks=2)):
         speed, stable, contractive = (float(row[key]) for key in ("speed", "stable_step", "contractive_step"))
         if speed < 0:
-            assert row["status"] == "failed" and np.isnan(stable)
+            assert (row["status"], stable, contractive) == ("ok", 0, 0)
             continue
         taylor = [1 / 24, 1 / 6, 1 / 2, 1, 1][{"heun2": 2, "ssp33": 1, "rk4": 0}[row["method"]] :]
         moduli = [abs(np.polyval(taylor, share * stable * speed * exact)).max() for share in (1, 1 + 1e-6)]
@@ -173,6 +172,32 @@ def test_the_steps_on_a_matrix_are_what_they_claim(tmp_path):
         step = sum(c * np.linalg.matrix_power(z, k) for k, c in enumerate(reversed(taylor)))
         assert np.linalg.norm(step, 2) <= 1
         assert np.linalg.norm(np.eye(len(z)) + z, 2) == pytest.approx(1, rel=1e-10)  # all three have r = 1
+
+
+def test_any_coefficient_can_be_an_axis_or_a_name(tmp_path):
+    scipy.io.mmwrite(tmp_path / "stiffness.mtx", np.diag([1.0, 5.0]))
+    text = """
+        methods: [euler]
+        parameters: {d: [0.05, 0.3, 0.1]}
+        let: {nu: 0.3}
+        analyses:
+          named: {type: stepsize, problem: allen-cahn, grid: 8, coefficient: nu}
+          axis: {type: stepsize, problem: allen-cahn, grid: 8, coefficient: d}
+          negated: {type: stepsize, matrix: stiffness.mtx, coefficient: -d}
+        """
+
+    def euler_limit(d):
+        laplacian = 64 * (np.eye(7, k=1) + np.eye(7, k=-1) - 2 * np.eye(7))
+        reaction = np.diag(1 - 3 * np.sin(np.pi * np.arange(1, 8) / 8) ** 2)
+        return -2 / np.linalg.eigvalsh(d * laplacian + reaction)[0]
+
+    points = rows(survey(tmp_path, text, ranks=2))
+    for row, d in zip(points, [0.05, 0.3, 0.1], strict=True):
+        assert float(row["named_stable_step"]) == pytest.approx(euler_limit(0.3), rel=1e-10)
+        assert float(row["axis_stable_step"]) == pytest.approx(euler_limit(d), rel=1e-10)
+        assert float(row["negated_contractive_step"]) == pytest.approx(2 / (5 * d), rel=1e-10)
+    assert points[1]["axis_stable_step"] == points[1]["named_stable_step"]
+    assert rkatlas_json("spectrum", write_config(tmp_path, text))["operator"]["coefficient"] == 0.3
 
 
 def test_no_run_within_the_contractive_step_grows(tmp_path):

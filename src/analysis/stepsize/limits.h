@@ -18,6 +18,7 @@ typedef enum {
   NOTE_NO_COCOERCIVITY,
   NOTE_UNDECIDED,
   NOTE_BAD_SETTING,
+  NOTE_NO_SPECTRUM,
 } StepNote;
 
 typedef struct {

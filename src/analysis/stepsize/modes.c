@@ -40,19 +40,23 @@ static void prune(Modes *modes) {
   spectrum->count = kept;
 }
 
-Modes *modes_open(const OperatorSource *source, Error *error) {
+Modes *modes_open(const OperatorSource *source, bool is_collective, Error *error) {
   for (Modes *modes = open_modes; modes; modes = modes->next) {
-    if (is_same_operator(&modes->source, source)) {
+    if (modes->is_collective == is_collective && is_same_operator(&modes->source, source)) {
       modes->users++;
       return modes;
     }
   }
   Spectrum spectrum;
-  if (!spectrum_compute(source, &spectrum, error)) {
+  if (!(is_collective ? spectrum_compute : spectrum_compute_alone)(source, &spectrum, error)) {
     return NULL;
   }
   Modes *modes = allocate(1, sizeof *modes);
-  *modes = (Modes){.source = *source, .spectrum = spectrum, .users = 1, .next = open_modes};
+  *modes = (Modes){.source = *source,
+                   .spectrum = spectrum,
+                   .is_collective = is_collective,
+                   .users = 1,
+                   .next = open_modes};
   modes->source.path = source->path ? copy_string(source->path) : NULL;
   prune(modes);
   open_modes = modes;

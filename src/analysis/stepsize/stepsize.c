@@ -1,12 +1,20 @@
-/* The analysis `stepsize`. A linear operator's spectrum is computed once, for the coefficient 1, and each
- * point scales its steps. */
+/* The analysis `stepsize`. A linear operator's spectrum is computed once, for the coefficient 1 or -1, and
+ * each point scales its steps. A nonlinear problem has a spectrum for each coefficient. */
 #include "analysis/operator.h"
 #include "analysis/stepsize/limits.h"
 #include "base/memory.h"
 #include "base/number.h"
+#include "pde/session.h"
 
 enum { PROBLEM, GRID, MATRIX, COEFFICIENT, STIFFNESS, TOLERANCE, EIGENVALUE_ERROR };
 enum { STABLE_STEP, CONTRACTIVE_STEP };
+enum { MOST_KEPT_SPECTRA = 1024 };
+
+typedef struct {
+  OperatorSource source; /* borrows from the plan */
+  Modes *kept[MOST_KEPT_SPECTRA];
+  int count;
+} Spectra;
 
 static const SettingSpec SETTINGS[] = {
     [PROBLEM] = {"problem", "the built-in problem whose operator it is", SETTING_WORD,
@@ -64,6 +72,7 @@ static const NoteSpec NOTES[] = {
     [NOTE_NO_COCOERCIVITY] = {"the operator's cocoercivity did not converge", true},
     [NOTE_UNDECIDED] = {"rounding leaves the method's stability region or its radius in doubt", true},
     [NOTE_BAD_SETTING] = {"`coefficient`, `stiffness` or a tolerance is out of range", true},
+    [NOTE_NO_SPECTRUM] = {"the operator could not be made for this `coefficient`", true},
 };
 
 static bool accepts(const OperatorSource *source, double coefficient) {
@@ -110,40 +119,59 @@ static bool prepare(AnalysisPlan *plan, unsigned kinds, int *culprit, Error *err
                       SETTINGS[*culprit].name);
   }
   *culprit = used;
-  if (!expr_is_constant(plan->settings[used].expr)) {
-    return only_scales(&source) ||
-           fail_input(error,
-                      "the spectrum of %s does not just scale, so `coefficient` must be a plain number",
-                      PROBLEM_NAMES[source.problem]);
-  }
-  return accepts(&source, source.coefficient) ||
+  return !expr_is_constant(plan->settings[used].expr) || accepts(&source, source.coefficient) ||
          fail_input(error, "%s cannot have the %s %s",
                     source.path ? "a matrix" : PROBLEM_NAMES[source.problem], SETTINGS[used].name,
                     number_exact(source.coefficient).text);
 }
 
-static bool open_operator(const AnalysisPlan *plan, void **state, Error *error) {
+/* The operator whose spectrum, scaled, is that for this coefficient. */
+static OperatorSource unscaled(OperatorSource source, double coefficient) {
+  const double sign = source.path && coefficient < 0 ? -1 : 1;
+  source.coefficient = only_scales(&source) ? sign : coefficient;
+  return source;
+}
+
+static void close_spectra(void *state) {
+  Spectra *spectra = state;
+  for (int k = 0; k < spectra->count; k++) {
+    modes_close(spectra->kept[k]);
+  }
+  free(spectra);
+}
+
+/* The ranks share the work on the operator that the settings name, if they name just one. */
+static bool open_spectra(const AnalysisPlan *plan, void **state, Error *error) {
   OperatorSource source;
   plan_operator(plan, &source);
-  if (only_scales(&source)) {
-    source.coefficient = source.path && source.coefficient < 0 ? -1 : 1;
+  const OperatorSource first = unscaled(source, source.coefficient);
+  const bool varies = isnan(first.coefficient);
+  Modes *modes = varies ? NULL : modes_open(&first, true, error);
+  if (varies ? !session_start(error) : !modes) {
+    return false;
   }
-  *state = modes_open(&source, error);
-  return *state != NULL;
+  Spectra *spectra = allocate(1, sizeof *spectra);
+  *spectra = (Spectra){.source = source, .kept = {modes}, .count = modes != NULL};
+  *state = spectra;
+  return true;
 }
 
-static void close_operator(void *state) {
-  modes_close(state);
-}
-
-/* The operator at a point over the one whose spectrum is known; negative or NaN if there is no such factor.
- */
-static double factor_at(const OperatorSource *source, double coefficient) {
-  if (!accepts(source, coefficient)) {
-    return NAN;
+/* NULL on failure. When there is no more room the newest gives way, since an axis comes round in a cycle. */
+static const Modes *modes_at(Spectra *spectra, double coefficient) {
+  const OperatorSource source = unscaled(spectra->source, coefficient);
+  for (int k = 0; k < spectra->count; k++) {
+    if (spectra->kept[k]->source.coefficient == source.coefficient) {
+      return spectra->kept[k];
+    }
   }
-  const double factor = coefficient / source->coefficient;
-  return source->path ? factor : fabs(factor);
+  if (spectra->count == MOST_KEPT_SPECTRA) {
+    modes_close(spectra->kept[--spectra->count]);
+  }
+  Modes *modes = modes_open(&source, false, &(Error){0});
+  if (modes) {
+    spectra->kept[spectra->count++] = modes;
+  }
+  return modes;
 }
 
 /* The zero operator moves nothing, whatever the step. */
@@ -153,18 +181,24 @@ static double scaled_step(double step, double factor) {
 
 static void compute(const AnalysisPlan *plan, void *state, const AnalysisBatch *batch) {
   (void)plan;
-  const Modes *modes = state;
-  const Column coefficients = batch->settings[coefficient_setting(&modes->source)];
+  Spectra *spectra = state;
+  const Column coefficients = batch->settings[coefficient_setting(&spectra->source)];
   Method method;
   for (size_t k = 0; k < batch->count; k++) {
     const size_t point = batch->points[k];
-    const double factor = factor_at(&modes->source, column_at(coefficients, point));
+    const double coefficient = column_at(coefficients, point);
     const double tolerance = column_at(batch->settings[TOLERANCE], point);
     const double eigenvalue_tolerance = column_at(batch->settings[EIGENVALUE_ERROR], point);
-    if (!(factor >= 0 && tolerance >= 0 && eigenvalue_tolerance >= 0)) {
+    if (!(accepts(&spectra->source, coefficient) && tolerance >= 0 && eigenvalue_tolerance >= 0)) {
       analysis_note(batch, point, NOTE_BAD_SETTING);
       continue;
     }
+    const Modes *modes = modes_at(spectra, coefficient);
+    if (!modes) {
+      analysis_note(batch, point, NOTE_NO_SPECTRUM);
+      continue;
+    }
+    const double factor = fabs(coefficient / modes->source.coefficient);
     method_from_batch(batch->methods, point, &method);
     const StepLimits limits = step_limits(modes, &method, tolerance, eigenvalue_tolerance);
     batch->fields[STABLE_STEP][point] = scaled_step(limits.stable, factor);
@@ -184,7 +218,7 @@ const AnalysisType stepsize_analysis = {
     .notes = NOTES,
     .note_count = COUNT_OF(NOTES),
     .prepare = prepare,
-    .open = open_operator,
-    .close = close_operator,
+    .open = open_spectra,
+    .close = close_spectra,
     .compute = compute,
 };

@@ -90,9 +90,9 @@ TEST(a_doubtful_eigenvalue_never_sets_the_step_unasked) {
 
 TEST(one_operator_is_computed_once) {
   Error error = {0};
-  Modes *first = modes_open(&(OperatorSource){NULL, PROBLEM_HEAT, 30, 1}, &error);
-  Modes *other = modes_open(&(OperatorSource){NULL, PROBLEM_HEAT, 31, 1}, &error);
-  Modes *again = modes_open(&(OperatorSource){NULL, PROBLEM_HEAT, 30, 1}, &error);
+  Modes *first = modes_open(&(OperatorSource){NULL, PROBLEM_HEAT, 30, 1}, true, &error);
+  Modes *other = modes_open(&(OperatorSource){NULL, PROBLEM_HEAT, 31, 1}, true, &error);
+  Modes *again = modes_open(&(OperatorSource){NULL, PROBLEM_HEAT, 30, 1}, true, &error);
   assert_ptr_equal(first, again);
   assert_ptr_not_equal(first, other);
   modes_close(first);
