@@ -33,11 +33,11 @@ void summary_warn(const char *notes) {
 
 static bool print_best(Atlas *atlas, const Config *config, Error *error) {
   const Merit merit = merit_of(config);
-  if (!merit.field || atlas->tally.best_number == 0) {
+  if (!merit.name || atlas->tally.best_number == 0) {
     return true;
   }
   const uint64_t point = atlas->tally.best_number - 1;
-  const int column = atlas_require(atlas, merit.field->name, error);
+  const int column = atlas_require(atlas, merit.name, error);
   double value = 0;
   char *where = column >= 0 && atlas_read(atlas, column, point, 1, &value, error)
                     ? describe_point(atlas, point, error)
@@ -45,7 +45,9 @@ static bool print_best(Atlas *atlas, const Config *config, Error *error) {
   if (!where) {
     return false;
   }
-  printf("best:   %s = %s at %s", merit.field->name, number_rounded(value, VALUE_DIGITS).text, where);
+  char *shown = describe_value(&atlas->columns[column], value, VALUE_DIGITS);
+  printf("best:   %s = %s at %s", merit.name, shown, where);
+  free(shown);
   if (config->goal.where_text) {
     printf(", where %s", config->goal.where_text);
   }

@@ -44,7 +44,9 @@ typedef struct {
 
 /* The config's `optimize`. */
 typedef struct {
-  int field; /* the index in `fields`, or -1 if it names none; never a field of words or levels */
+  char *name; /* of a real or yes-or-no field, one level of a field, or a parameter; NULL if not given */
+  int slot;
+  Ranking ranking;
   bool minimize;
   double within;    /* NaN if not given */
   char *where_text; /* NULL if not given */

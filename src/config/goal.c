@@ -5,25 +5,57 @@
 #include "base/suggest.h"
 #include "config/sections.h"
 
+static bool fail_unknown(Reader *reader, const Node *node) {
+  const Config *config = reader->config;
+  const char *meaning = scope_meaning(&reader->scope, node->text);
+  if (meaning) {
+    return reader_fail(reader, node, "'%s' is %s; optimize one number that the atlas holds", node->text,
+                       meaning);
+  }
+  Suggestion suggestion = {.word = node->text};
+  for (int i = 0; i < config->field_count; i++) {
+    suggestion_offer(&suggestion, config->fields[i].name);
+  }
+  return reader_fail(reader, node, "no analysis here has the field '%.80s'%s", node->text,
+                     suggestion_text(&suggestion).text);
+}
+
+/* NULL if the slot comes before the fields. */
+static const FieldSpec *spec_of_slot(const Config *config, int slot) {
+  const FieldSpec *spec = NULL;
+  for (int i = 0; i < config->field_count && config->fields[i].slot <= slot; i++) {
+    spec = config->fields[i].spec;
+  }
+  return spec;
+}
+
+static bool is_parameter(const Config *config, const char *name) {
+  for (int i = 0; i < config->parameter_count; i++) {
+    if (strcmp(config->parameters[i].name, name) == 0) {
+      return true;
+    }
+  }
+  return false;
+}
+
 static bool read_field(Reader *reader, const Node *node) {
   Config *config = reader->config;
   if (!reader_expect(reader, node, NODE_SCALAR, "the field to optimize")) {
     return false;
   }
-  Suggestion suggestion = {.word = node->text};
-  for (int i = 0; i < config->field_count; i++) {
-    const ConfigField *field = &config->fields[i];
-    if (strcmp(field->name, node->text) == 0) {
-      config->goal.field = i;
-      return (!field->spec->words && field->levels == 0) ||
-             reader_fail(reader, node,
-                         "'%s' is not one number a point, so it has no optimum; use it in 'where'",
-                         field->name);
-    }
-    suggestion_offer(&suggestion, field->name);
+  const ExprVariable *variable = scope_find(&reader->scope, node->text);
+  const FieldSpec *spec = variable ? spec_of_slot(config, variable->slot) : NULL;
+  if (!variable || (!spec && !is_parameter(config, node->text))) {
+    return fail_unknown(reader, node);
   }
-  return reader_fail(reader, node, "no analysis here has the field '%.80s'%s", node->text,
-                     suggestion_text(&suggestion).text);
+  if (spec && spec->words && spec->words != YES_OR_NO) {
+    return reader_fail(
+        reader, node, "the words of '%s' have no order, so it has no optimum; use it in 'where'", node->text);
+  }
+  config->goal.name = copy_string(node->text);
+  config->goal.slot = variable->slot;
+  config->goal.ranking = spec ? spec->ranking : RANK_PLAIN;
+  return true;
 }
 
 static bool read_within(Reader *reader, const Node *node) {
@@ -38,7 +70,7 @@ bool read_goal(Reader *reader, const Node *optimize) {
   enum { MAXIMIZE, MINIMIZE, WITHIN, WHERE, COUNT };
   static const char *const keys[] = {"maximize", "minimize", "within", "where", NULL};
   Goal *goal = &reader->config->goal;
-  *goal = (Goal){.field = -1, .within = NAN};
+  *goal = (Goal){.within = NAN};
   const Node *nodes[COUNT] = {0};
   if (optimize && !reader_keys(reader, optimize, "'optimize'", keys, nodes)) {
     return false;

@@ -93,8 +93,7 @@ char *describe_config(const Config *config, bool is_name_written) {
     describe_plan(&text, config, &config->analyses[i]);
   }
   const Goal *goal = &config->goal;
-  describe_text(&text, goal->minimize ? "minimize" : "maximize",
-                goal->field >= 0 ? config->fields[goal->field].name : NULL);
+  describe_text(&text, goal->minimize ? "minimize" : "maximize", goal->name);
   text_printf(&text, "within %.17g\n", goal->within);
   describe_expression(&text, "subject to", 0, goal->where);
   return text_release(&text);

@@ -55,6 +55,7 @@ void config_free(Config *config) {
   }
   expr_free(config->where);
   expr_free(config->goal.where);
+  free(config->goal.name);
   void *blocks[] = {config->name,     config->description, config->directory,  config->text,
                     config->identity, config->members,     config->parameters, config->bindings,
                     config->analyses, config->fields,      config->inputs,     config->goal.where_text};

@@ -3,8 +3,9 @@
 #include "survey/points.h"
 
 Merit merit_of(const Config *config) {
-  if (config->goal.field >= 0) {
-    return (Merit){&config->fields[config->goal.field], config->goal.minimize};
+  const Goal *goal = &config->goal;
+  if (goal->name) {
+    return (Merit){goal->name, goal->slot, goal->ranking, goal->minimize};
   }
   const ConfigField *choice = NULL;
   for (int i = 0; i < config->field_count; i++) {
@@ -17,30 +18,32 @@ Merit merit_of(const Config *config) {
       choice = field;
     }
   }
-  return (Merit){choice, choice && choice->spec->smaller_is_better};
+  return choice ? (Merit){choice->name, choice->slot, choice->spec->ranking, choice->spec->smaller_is_better}
+                : (Merit){0};
 }
 
 void merit_offer(const Config *config, const Evaluation *evaluation, const Shard *shard, uint64_t place,
                  Tally *tally) {
   static const double yes = 1;
   const Merit merit = merit_of(config);
-  if (!merit.field) {
+  if (!merit.name) {
     return;
   }
   double buffer[POINTS_BATCH];
   const Expr *where = config->goal.where;
   const Column allowed =
       where ? expr_evaluate(where, evaluation->slots, evaluation->count, buffer) : (Column){&yes, 0};
-  const double *values = evaluation->slots[merit.field->slot].values;
-  const Ranking ranking = merit.field->spec->ranking;
+  const Column values = evaluation->slots[merit.slot];
   const double sign = merit.minimize ? -1 : 1;
   double last = NAN; /* a repeated value loses its tie, and most maps have wide plateaus */
   for (size_t i = 0; i < evaluation->count; i++) {
-    if (values[i] == last || isnan(values[i]) || !expr_holds(column_at(allowed, i))) {
+    const double value = column_at(values, i);
+    if (value == last || isnan(value) || !status_is_computed(evaluation->status[i]) ||
+        !expr_holds(column_at(allowed, i))) {
       continue;
     }
-    last = values[i];
-    const double key = sign * rank_key(ranking, last);
+    last = value;
+    const double key = sign * rank_key(merit.ranking, last);
     if (tally->best_number == 0 || key > tally->best_merit) {
       tally_offer(tally, shard_run(shard, place + i).first, key);
     }

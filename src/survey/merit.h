@@ -4,13 +4,20 @@
 #include "atlas/shard.h"
 #include "survey/evaluator.h"
 
-/* The field that ranks the points: the config's `optimize`, or the first radius, or the first real. */
+/* What ranks the points: the config's `optimize`, or the first radius, or the first real. */
 typedef struct {
-  const ConfigField *field; /* NULL if there is none */
+  const char *name; /* NULL if there is none */
+  int slot;
+  Ranking ranking;
   bool minimize;
 } Merit;
 
 Merit merit_of(const Config *config);
+
+/* Whether a point of this PointStatus has fields to rank. */
+static inline bool status_is_computed(double status) {
+  return status == STATUS_OK || status == STATUS_FAILED;
+}
 
 /* Offers the points of an evaluation, which began at `place`, to a tally of earlier places. */
 void merit_offer(const Config *config, const Evaluation *evaluation, const Shard *shard, uint64_t place,

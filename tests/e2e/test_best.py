@@ -7,7 +7,7 @@ import h5py
 import numpy as np
 import pytest
 import yaml
-from harness import ENVIRONMENT, ROOT, command_line, rkatlas, rkatlas_json, survey
+from harness import ENVIRONMENT, ROOT, command_line, rkatlas, rkatlas_json, survey, write_config
 from scipy import ndimage
 
 ERK3 = """
@@ -299,3 +299,25 @@ def test_says_when_there_is_nothing_to_rank(erk3):
 def test_bad_usage(erk4, arguments, message):
     done = rkatlas("best", erk4, *arguments, status=2)
     assert message in done.stderr and done.stdout == ""
+
+
+@pytest.mark.parametrize(
+    "goal, theta",
+    [
+        ("maximize: theta", 0.75),
+        ("maximize: theta, where: a_stable", 0.5),
+        ("minimize: a_stable", 0.75),
+        ("minimize: errors_1", 0.5),
+    ],
+)
+def test_optimize_names_whatever_best_can_rank(tmp_path, goal, theta):
+    text = f"""
+        parameters: {{theta: {{from: 0, to: 1, points: 5}}}}
+        methods: [theta(theta)]
+        where: theta < 1
+        analyses: {{linear: , convergence: {{problem: heat, grids: [4], steps: [8, 16], t_end: 0.01}}}}
+        optimize: {{{goal}}}
+        """
+    atlas = tmp_path / "goal.h5"
+    assert f"theta = {theta}" in rkatlas("run", write_config(tmp_path, text), "-o", atlas).stdout
+    assert rkatlas_json("best", atlas)["best"]["parameters"]["theta"] == theta

@@ -2,11 +2,9 @@
 
 #include <string.h>
 
-#include "survey/merit.h"
-
 static int usual_column(const Atlas *atlas, const Config *config) {
   const Merit merit = merit_of(config);
-  return merit.field ? atlas_find(atlas, merit.field->name) : -1;
+  return merit.name ? atlas_find(atlas, merit.name) : -1;
 }
 
 static bool has_order(const AtlasColumn *column) {
@@ -30,7 +28,7 @@ static bool choose_column(Objective *objective, const char *name, Error *error) 
 static bool is_usually_minimized(const Objective *objective) {
   const Goal *goal = &objective->config->goal;
   const AtlasColumn *column = objective_column(objective);
-  if (goal->field >= 0 && strcmp(objective->config->fields[goal->field].name, column->name) == 0) {
+  if (goal->name && strcmp(goal->name, column->name) == 0) {
     return goal->minimize;
   }
   return column->smaller_is_better;

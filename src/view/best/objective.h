@@ -2,6 +2,7 @@
 #pragma once
 
 #include "atlas/atlas.h"
+#include "survey/merit.h"
 
 #define DEFAULT_WITHIN 0.01
 
@@ -47,11 +48,6 @@ static inline void objective_settle(const Objective *objective, Wish *wish) {
 /* False for a shard, or a survey that is not finished. */
 static inline bool objective_sees_every_point(const Objective *objective) {
   return objective->atlas->is_finished && objective->atlas->shard_count == 1;
-}
-
-/* Whether a point of this PointStatus has fields to rank. */
-static inline bool status_is_computed(double status) {
-  return status == STATUS_OK || status == STATUS_FAILED;
 }
 
 /* A number that is larger for a better value. NaN stays NaN. */

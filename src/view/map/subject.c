@@ -63,7 +63,7 @@ static bool open_objective(Subject *subject, const Wish *wish, Error *error) {
   if (!subject->has_objective) {
     return false;
   }
-  subject->is_stated = wish->field || subject->objective.config->goal.field >= 0;
+  subject->is_stated = wish->field || subject->objective.config->goal.name;
   if (!subject->is_stated && subject->field >= 0 && is_rankable(&atlas->columns[subject->field])) {
     subject->objective.column = subject->field;
     subject->objective.minimize = atlas->columns[subject->field].smaller_is_better;

@@ -56,7 +56,7 @@ TEST(an_override_may_add_or_empty_a_key) {
       overridden(OVERRIDES("analyses.order.when=u == 1", "analyses.ssp=", "optimize=", "parameters.u=0.5"));
   assert_non_null(config->analyses[0].when);
   assert_string_equal(config->analyses[2].label, "ssp");
-  assert_true(config->goal.field == -1 && config->parameters[0].points == 1);
+  assert_true(!config->goal.name && config->parameters[0].points == 1);
   config_free(config);
 }
 

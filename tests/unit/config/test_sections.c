@@ -142,7 +142,7 @@ TEST(labels_prefix_fields_and_levels_take_slots) {
   assert_true(expr_reads_slot(config->analyses[2].when, errors->slot + 1));
   assert_true(expr_reads_slot(config->analyses[2].when, find_field(config, "heat_verdict")->slot));
   assert_null(find_field(config, "heat_observed_growth"));
-  assert_ptr_equal(&config->fields[config->goal.field], find_field(config, "heat_error"));
+  assert_int_equal(config->goal.slot, find_field(config, "heat_error")->slot);
   assert_true(config->goal.minimize && config->goal.within == 0.1);
   assert_string_equal(config->goal.where_text, "order >= 2");
   config_free(config);
@@ -170,7 +170,8 @@ TEST(mistakes_in_analyses) {
       {"{convergence: {dt: h/2, " HEAT "}}\nlet: {h: 1}", "30", "meaning of its own"},
       {"{convergence: {initial: sine, dt: h, " HEAT "}}\nlet: {sine: 1}", "35", "meaning of its own"},
       {"contractivity\noptimize: {maximize: rh}", "22", "did you mean"},
-      {"linear\noptimize: {maximize: a_stable}", "22", "no optimum"},
+      {"{convergence: {dt: h, " HEAT "}}\noptimize: {maximize: verdict}", "22", "no optimum"},
+      {"{convergence: {dt: h, " HEAT "}}\noptimize: {minimize: errors}", "22", "errors_0 to errors_1"},
       {"order\noptimize: {maximize: order, minimize: order}", "29", "not both"},
       {"order\noptimize: {within: -1}", "20", "not negative"},
   };
