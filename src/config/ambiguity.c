@@ -113,6 +113,31 @@ bool table_check_loose_signs(Reader *reader, const Table *table, const Row *row)
   return true;
 }
 
+/* How many digits end an entry: those after its point, or else all of a bare whole number. */
+static size_t last_digits(const Entry *entry, bool after_point) {
+  char *text = cell_text(entry->cell);
+  const char *point = strrchr(text, '.');
+  const char *start = point ? point + 1 : text;
+  const size_t digits = strspn(start, DIGITS);
+  const bool ends = (point != NULL) == after_point && token_read(start + digits).kind == TOKEN_END;
+  free(text);
+  return ends ? digits : 0;
+}
+
+bool table_check_digit_groups(Reader *reader, const Table *table, const Row *row) {
+  enum { SHORTEST_GROUP = 3, LONGEST_GROUP = 5 };
+  for (size_t i = 1; i < row->count; i++) {
+    const Entry *entry = &table->entries[row->first + i];
+    const size_t group = entry->gap == GAP_SPACE ? last_digits(entry - 1, true) : 0;
+    if (group >= SHORTEST_GROUP && group <= LONGEST_GROUP && last_digits(entry, false) > 1) {
+      return cell_fail(
+          reader, entry->cell,
+          "these digits may continue the number before them; take out the space, or put a comma there");
+    }
+  }
+  return true;
+}
+
 bool table_check_products(Reader *reader, const Table *table, const Row *row) {
   for (size_t i = 1; !row->is_text && i < row->count; i++) {
     const Entry *entry = &table->entries[row->first + i];

@@ -50,6 +50,9 @@ bool table_fail_decimals(Reader *reader, const Entry *decimals);
 /* Refuses what could be a decimal comma, or two entries where there is one. */
 bool table_check_row(Reader *reader, const Table *table, const Row *row);
 
+/* For coefficients, where 0.435 866 is likelier one number from a printed table than two. */
+bool table_check_digit_groups(Reader *reader, const Table *table, const Row *row);
+
 /* For a list that need not be full, where [2 u] could be one entry that lacks its `*`. */
 bool table_check_products(Reader *reader, const Table *table, const Row *row);
 

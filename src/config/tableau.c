@@ -24,9 +24,13 @@ static bool is_zero(const Expr *expr) {
 }
 
 /* A row that may hold 1,5 is believed only if it keeps to the shape that the first row sets, and 0,5 never.
- */
+ * One that ends in 1,0 means the same either way. */
 static bool is_doubtful(const Tableau *tableau, size_t index, const Entry *decimals) {
   const Table *a = &tableau->tables[KEY_A];
+  if (table_entry_is(decimals, 0) &&
+      decimals + 1 == a->entries + a->rows[index].first + a->rows[index].count) {
+    return false;
+  }
   const size_t first_count = tableau->missing_rows > 0 ? 0 : a->rows[0].count;
   const bool is_full = first_count == tableau->stages;
   const bool has_diagonal = first_count > 0 && !table_entry_is(a->entries, 0);
@@ -44,6 +48,9 @@ static bool check_row(Reader *reader, const Tableau *tableau, size_t index) {
   const Entry *decimals = table_find_decimals(a, row);
   if (decimals && is_doubtful(tableau, index, decimals)) {
     return table_fail_decimals(reader, decimals);
+  }
+  if (!table_check_digit_groups(reader, a, row)) {
+    return false;
   }
   if (a->rows[0].count < tableau->stages && !table_check_products(reader, a, row)) {
     return false;

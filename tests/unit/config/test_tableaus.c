@@ -45,6 +45,7 @@ TEST(every_form_gives_the_same_method) {
   for (size_t i = 0; i < COUNT_OF(forms); i++) {
     assert_same_survey(forms[i], KUTTA);
   }
+  assert_same_survey("tableau: {A: [[0],[1,0]], b: [0,1]}", "tableau: {A: [[0, 0], [1, 0]], b: [0, 1]}");
   assert_same_survey("tableau: {A: [], b: [1]}", "tableau: {A: [[0]], b: 1}");
   assert_same_survey("tableau: {A: [[1]], b: [0,1], c: [1]}",
                      "tableau: {A: [[], [1]], b: [0, 1], c: [0, 1]}");
@@ -67,7 +68,7 @@ TEST(decimal_commas_are_never_taken_for_two_entries) {
   assert_bad_tableau("[[0], [0,5]]", "[0, 1]", "2:13", "decimal comma");
   assert_bad_tableau("[[0], [1,5]]", "[0, 1]", "2:13", "decimal comma");
   assert_bad_tableau("[[], [−0,25]]", "[3, -2]", "2:12", "decimal comma");
-  assert_bad_tableau("[[], [1,0]]", "[1/2, 1/2]", "2:12", "decimal comma");
+  assert_bad_tableau("[[], [1,0, 1], [0, 1]]", "[0, 0, 1]", "2:12", "decimal comma");
   assert_bad_tableau("[[0,5]]", "[1]", "2:8", "decimal comma");
   assert_bad_tableau("[[0,5]]", "[0, 1]", "2:8", "decimal comma");
   assert_bad_tableau("[[0,5], [0, 1]]", "[0, 1]", "2:8", "decimal comma");
@@ -87,6 +88,8 @@ TEST(decimal_commas_are_never_taken_for_two_entries) {
 
 TEST(a_space_is_never_guessed_at) {
   assert_bad_tableau("[[], [2 pi]]", "[0, 1]", "2:14", "multiplication sign is missing");
+  assert_bad_tableau("[[], [0.435 866 521], [0, 1]]", "[0, 0, 1]", "2:18", "may continue the number");
+  assert_bad_tableau("|\n    0\n    −0.43586 65215", "[0, 1]", "4:14", "may continue the number");
   assert_bad_tableau("[[], [1], [2 -1]]", "[0, 0, 1]", "2:19", "may start a new entry");
   assert_bad_tableau("[[], [1], [2 -1, 3]]", "[0, 0, 1]", "2:19", "may start a new entry");
   assert_bad_tableau("|\n    0\n    1\n    2 − 1", "[0, 0, 1]", "5:7", "may start a new entry");
