@@ -11,8 +11,23 @@ if(NOT LAPACK_FOUND)
 endif()
 pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
 pkg_check_modules(NLOPT REQUIRED IMPORTED_TARGET nlopt)
-set(HDF5_PREFER_PARALLEL ON) # the one that PETSc links, where there are two
-find_package(HDF5 REQUIRED COMPONENTS C HL)
+
+# Where there are two HDF5s, the parallel one is the one that PETSc links. CMake's own search runs a compiler
+# wrapper that fails in a directory with a space in its name, so Debian's comes through pkg-config.
+if(NOT (HDF5_ROOT OR HDF5_DIR OR DEFINED ENV{HDF5_ROOT} OR DEFINED ENV{HDF5_DIR}))
+  pkg_check_modules(DEBIAN_HDF5 QUIET IMPORTED_TARGET hdf5-openmpi)
+endif()
+if(TARGET PkgConfig::DEBIAN_HDF5)
+  find_library(HDF5_HL_LIBRARY hdf5_hl HINTS ${DEBIAN_HDF5_LIBRARY_DIRS} REQUIRED)
+  set(RKATLAS_HDF5 ${HDF5_HL_LIBRARY} PkgConfig::DEBIAN_HDF5)
+else()
+  set(HDF5_PREFER_PARALLEL ON)
+  find_package(HDF5 REQUIRED COMPONENTS C HL)
+  add_library(found_hdf5 INTERFACE)
+  target_include_directories(found_hdf5 SYSTEM INTERFACE ${HDF5_INCLUDE_DIRS})
+  set(RKATLAS_HDF5 found_hdf5 ${HDF5_HL_LIBRARIES} ${HDF5_LIBRARIES})
+endif()
+
 if(RKATLAS_FIGURES)
   pkg_check_modules(CAIRO IMPORTED_TARGET pangocairo)
 endif()

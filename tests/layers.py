@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parents[1] / "src"
-LAYERS = re.findall(r"^\s*rkatlas_layer\((\w+)", (SOURCE / "CMakeLists.txt").read_text(), re.MULTILINE)
+LAYERS = list(dict.fromkeys(re.findall(r"rkatlas_layer\((\w+)", (SOURCE / "CMakeLists.txt").read_text())))
 HOMES = {"petsc": {"pde"}, "slepc": {"pde"}, "yaml": {"config"}, "hdf5": {"atlas"}, "mpi": {"survey", "pde"}}
 
 

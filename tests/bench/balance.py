@@ -29,9 +29,7 @@ def main() -> int:
                 )
             timed("diff", directory / "1.h5", directory / "2.h5")
     one, two = map(statistics.median, times.values())
-    print(
-        f"90% of the cost in a tenth of the points: two ranks {two:.2f} s, one rank {one:.2f} s, ratio {one / two:.2f}"
-    )
+    print(f"uneven points: two ranks {two:.2f} s, one rank {one:.2f} s, ratio {one / two:.2f}")
     return 0
 
 

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""What `check` foretells of each shipped config, against its run. It fails if one is off by a factor of two."""
+"""What `check` foretells of each shipped config, against its run. A factor of two fails it."""
 
 import json
 import sys
@@ -18,7 +18,7 @@ def main() -> int:
                 ).seconds
             ratios.append(foretold / taken)
             print(
-                f"{config.stem} on {ranks}: estimate {foretold:.2f} s, run {taken:.2f} s, ratio {ratios[-1]:.2f}"
+                f"{config.stem}, {ranks}: check {foretold:.2f} s, run {taken:.2f} s, ratio {ratios[-1]:.2f}"
             )
     print(f"estimate over run: from {min(ratios):.2f} to {max(ratios):.2f}")
     return 0 if 0.5 <= min(ratios) and max(ratios) <= 2 else 1

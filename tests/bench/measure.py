@@ -41,7 +41,7 @@ def radius_survey(side: int) -> list[object]:
 
 @contextmanager
 def scratch() -> Iterator[Path]:
-    """A directory on the disk of the build, since the system's may be in memory. The disk is idle at first."""
+    """A directory on the disk of the build, since the system's may be in memory. The disk starts idle."""
     with tempfile.TemporaryDirectory(dir=ROOT / "build") as directory:
         os.sync()
         yield Path(directory)

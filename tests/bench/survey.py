@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""The erk4 radius map, as a whole process with its file on the disk, against NumPy and against the disk itself.
+"""The erk4 radius map, as a whole process with its file on the disk, against NumPy and the disk itself.
 
 NumPy's time leaves out Python's start, and its file is not flushed to the disk, as ours is.
 """
@@ -92,9 +92,7 @@ def main() -> int:
     work = f"erk4 radii, {SIDE} x {SIDE}"
     print(f"{work}: ours {own:.2f} s, NumPy {numpy:.2f} s, ratio {numpy / own:.1f}")
     print(f"{work}, portable build: ours {portable:.2f} s, NumPy {numpy:.2f} s, ratio {numpy / portable:.1f}")
-    print(
-        f"{work}: ours {own:.2f} s, writing its {size / 1e6:.0f} MB alone {disk:.2f} s, ratio {disk / own:.2f}"
-    )
+    print(f"{work}: ours {own:.2f} s, writing {size / 1e6:.0f} MB alone {disk:.2f} s, ratio {disk / own:.2f}")
     return 0
 
 

@@ -55,7 +55,7 @@ def test_diff_is_exact_and_says_where(tmp_path):
     assert "error: 1 point differs" in report and "ranks: 1 against 2" in report
     assert "r: 1 point differs" in rkatlas("diff", atlas, other, "--rtol", 1e-8, status=1).stdout
     assert "within the tolerance" in rkatlas("diff", atlas, other, "--rtol", 1e-6).stdout
-    change(other, "verdict", 0, lambda value: value + 1)
+    change(other, "verdict", 0, lambda value: value - 1)
     assert "converges against stalls" in rkatlas("diff", atlas, other, "--rtol", 0.5, status=1).stdout
 
 
