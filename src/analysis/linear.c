@@ -44,7 +44,9 @@ static const FieldSpec FIELDS[] = {
 };
 
 static const NoteSpec NOTES[] = {
-    [NOTE_CANCELLATION] = {"the coefficients are so large that rounding hides the stability function", true},
+    [NOTE_CANCELLATION] =
+        {"the coefficients are so large, or A so nearly singular, that rounding hides the stability function",
+         true},
     [NOTE_UNDECIDED] = {"rounding hides the edge of the stability region", true},
     [NOTE_BAD_TOLERANCE] = {BAD_TOLERANCE_TEXT, true},
 };

@@ -28,6 +28,7 @@ typedef struct {
   bool is_taylor; /* R is the Taylor polynomial of exp, so only its degree and the tolerance matter */
   double unit;    /* a power of two */
   double slack;   /* by how much |R|^2 may pass 1 and only touch it */
+  double drift;   /* how far the tolerance moves a well-conditioned eigenvalue of the matrix */
   int degree;     /* the larger of the two */
   StabilityPolynomial p, q;
   Realization realization;

@@ -170,21 +170,30 @@ void expand_function(const StabilityFunction *function, Arc arc, Expansion *expa
   expand_realization(&function->realization, arc, function->realization.stages + 1, expansion);
 }
 
-static Values evaluate(const StabilityFunction *function, SpherePoint point) {
-  point = normalized(point);
-  if (powers_are_accurate(function, point)) {
-    return sum_powers(function, point);
-  }
+static Values run_matrix(const Realization *realization, SpherePoint point) {
   Expansion expansion;
-  expand_realization(&function->realization, (Arc){point, point}, 1, &expansion);
+  expand_realization(realization, (Arc){point, point}, 1, &expansion);
   return (Values){expansion.p[0], expansion.q[0]};
 }
 
-double stability_margin(const StabilityFunction *function, SpherePoint point) {
-  const Values values = evaluate(function, point);
+static Values evaluate(const StabilityFunction *function, SpherePoint point) {
+  point = normalized(point);
+  return powers_are_accurate(function, point) ? sum_powers(function, point)
+                                              : run_matrix(&function->realization, point);
+}
+
+static double margin_of(Values values) {
   const double p = complex_dot(values.p, values.p);
   const double q = complex_dot(values.q, values.q);
   return p == q ? 0 : (q - p) / (q + p);
+}
+
+double stability_margin(const StabilityFunction *function, SpherePoint point) {
+  return margin_of(evaluate(function, point));
+}
+
+double realization_margin(const Realization *realization, SpherePoint point) {
+  return margin_of(run_matrix(realization, normalized(point)));
 }
 
 double stability_modulus(const StabilityFunction *function, double x, double y) {

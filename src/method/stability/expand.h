@@ -42,3 +42,6 @@ bool powers_are_accurate(const StabilityFunction *function, SpherePoint point);
 
 /* (1 - |R|^2) / (1 + |R|^2): from 1 at a zero to -1 at a pole, and negative outside the region. */
 double stability_margin(const StabilityFunction *function, SpherePoint point);
+
+/* The same from the matrix, in which no small coefficient has been set to zero. */
+double realization_margin(const Realization *realization, SpherePoint point);

@@ -248,6 +248,7 @@ void stability_function(const Method *method, double tolerance, StabilityFunctio
   balance(function);
   function->is_known = has_enough_digits(function, tolerance);
   function->slack = tolerance * (function->degree + 1) * (function->degree + 1);
+  function->drift = tolerance * largest * function->unit;
   recognize_taylor(function, tolerance);
 }
 

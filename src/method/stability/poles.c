@@ -100,6 +100,15 @@ static int list_diagonal(const Realization *realization, Complex *zeros) {
   return count;
 }
 
+/* Setting the leading coefficients of a nearly singular A to zero scatters its other small eigenvalues. So
+ * the matrix has to bear the pole out. */
+static bool is_beside_pole(const StabilityFunction *function, Complex w) {
+  const SpherePoint point = {{1, 0}, w};
+  return stability_margin(function, point) < -CLEARLY_UNSTABLE &&
+         (function->q.degree == function->realization.stages ||
+          realization_margin(&function->realization, point) < -CLEARLY_UNSTABLE);
+}
+
 void find_poles(const StabilityFunction *function, Poles *poles) {
   Complex zeros[MAX_STAGES];
   int count = function->q.degree;
@@ -111,7 +120,7 @@ void find_poles(const StabilityFunction *function, Poles *poles) {
   poles->count = 0;
   for (int i = 0; i < count; i++) {
     const Complex w = complex_scale((Complex){zeros[i].re, fabs(zeros[i].im)}, 1 + POLE_OFFSET);
-    if (stability_margin(function, (SpherePoint){{1, 0}, w}) < -CLEARLY_UNSTABLE) {
+    if (is_beside_pole(function, w)) {
       poles->w[poles->count++] = w;
     }
   }

@@ -209,7 +209,7 @@ bool stability_region(const StabilityFunction *function, StabilityRegion *region
   find_poles(function, &poles);
   region->is_a_stable = isinf(region->real_interval) && isinf(region->imaginary_interval);
   for (int i = 0; i < poles.count; i++) {
-    region->is_a_stable &= poles.w[i].re > 0;
+    region->is_a_stable &= poles.w[i].re > -function->drift; /* nearer, rounding picks its side */
   }
   region->radius = find_radius(function, &poles, region);
   region->angle = find_angle(function, &poles, region);

@@ -146,22 +146,33 @@ TEST(a_pole_counts_unless_it_cancels) {
 }
 
 /* BA + A^T B = b b^T makes |R| = 1 on the imaginary axis and at infinity. A is nearly singular here, so that
- * rounding moves that limit by far more than it moves R elsewhere. */
+ * rounding moves that limit by far more than it moves R elsewhere, and can put a pole on either side of the
+ * axis. */
 TEST(a_nearly_singular_symplectic_method_is_a_stable) {
+  static const double SKEWS[] = {1e-3, 1e-6, 1e-9};
+  int failures = 0;
   Random random = {1};
-  for (int k = 0; k < 300; k++) {
+  for (int k = 0; k < 900; k++) {
     const int s = 3 + k % 7;
     Method method = method_random(&random, s, SHAPE_FULL, -1);
     for (int i = 0; i < s; i++) {
       for (int j = 0; j <= i; j++) {
-        const double skew = i == j ? 0 : method.a[i * s + j] * method.b[i] * 1e-3;
+        const double skew = i == j ? 0 : method.a[i * s + j] * method.b[i] * SKEWS[k / 300];
         method.a[i * s + j] = method.b[j] / 2 + skew / method.b[i];
         method.a[j * s + i] = method.b[i] / 2 - skew / method.b[j];
       }
     }
-    assert_close(field(&method, "a_stable"), 1, 0);
-    assert_close(fabs(field(&method, "stability_at_infinity")), 1, 0);
+    Trial *trial = trial_run("linear", &method, 1, NULL);
+    if (trial_failed(trial, 0)) {
+      failures++;
+      assert_true(SKEWS[k / 300] < 1e-8);
+    } else {
+      assert_string_equal(trial_word(trial, "a_stable", 0), "true");
+      assert_close(fabs(trial_field(trial, "stability_at_infinity", 0)), 1, 0);
+    }
+    trial_free(trial);
   }
+  assert_in_range(failures, 0, 15);
 }
 
 TEST(a_family_with_one_polynomial_has_one_answer) {
