@@ -18,6 +18,11 @@ CASES = [
     ("lobatto3c(3)", "{hm: -1e-4}", ["multipliers"] * 3),
     ("lobatto3c(4)", "{}", ["witness", "witness", "contractive"]),
     ("lobatto3b(3)", "{hm: -1}", ["multipliers", "explicit_stage", "explicit_stage"]),
+    (
+        "{name: twins, A: [[0.2, 0.1, 0.2], [0.3, 0.7, 0.3], [0.2, 0.1, 0.2]], b: [0.3, 0.4, 0.3]}",
+        "{hm: -1/2}",
+        ["witness", "witness", "multipliers"],
+    ),
     ("euler", "{}", ["uncoupled", "explicit_stage", "explicit_stage"]),
     (
         "{name: tiny, A: [[0.8, 0], [-0.35, 1e-16]], b: [0.4, 0.6]}",

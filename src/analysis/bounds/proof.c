@@ -9,12 +9,55 @@ static const char *const REASON_NAMES[] = {
     [REASON_EXPLICIT_STAGE] = "explicit_stage", [REASON_NONE] = "none",
 };
 
-static void write_vectors(Json *json, const char *key, const Witness *witness, int first, int count) {
-  json_open_array(json, key);
-  for (int i = first; i < first + count; i++) {
-    json_reals(json, NULL, witness->vectors + i * witness->dimension, (size_t)witness->dimension);
+static void write_vector(Json *json, const Witness *witness, int index) {
+  json_reals(json, NULL, witness->vectors + index * witness->dimension, (size_t)witness->dimension);
+}
+
+/* All the evidence is for the tableau's own stages, so twins are parted again. */
+static void write_stages(Json *json, const Bracket *bracket) {
+  const Relation *relation = &bracket->relation;
+  int explicit_stage = -1;
+  json_open_array(json, "stages");
+  for (int i = 0; i < relation->tableau_stages; i++) {
+    if (relation->stage_of[i] >= 0) {
+      json_integer(json, NULL, i);
+      explicit_stage = relation->stage_of[i] == bracket->explicit_stage ? i : explicit_stage;
+    }
   }
   json_close_array(json);
+  if (bracket->reason == REASON_EXPLICIT_STAGE) {
+    json_integer(json, "explicit_stage", explicit_stage);
+  }
+}
+
+static void write_multipliers(Json *json, const Bracket *bracket) {
+  const Relation *relation = &bracket->relation;
+  double multipliers[MAX_STAGES];
+  size_t count = 0;
+  for (int i = 0; i < relation->tableau_stages; i++) {
+    if (relation->stage_of[i] >= 0) {
+      multipliers[count++] = relation->share[i] * bracket->multipliers[relation->stage_of[i]];
+    }
+  }
+  json_reals(json, "multipliers", multipliers, count);
+}
+
+static void write_witness(Json *json, const Bracket *bracket) {
+  const Relation *relation = &bracket->relation;
+  json_open_object(json, "witness");
+  json_open_array(json, "W");
+  for (int i = 0; i < relation->tableau_stages; i++) {
+    if (relation->stage_of[i] >= 0) {
+      write_vector(json, &bracket->witness, relation->stage_of[i]);
+    }
+  }
+  json_close_array(json);
+  json_open_array(json, "inputs");
+  for (int i = 0; i < relation->inputs; i++) {
+    write_vector(json, &bracket->witness, relation->stages + i);
+  }
+  json_close_array(json);
+  json_close_object(json);
 }
 
 void bracket_prove(const Bracket *bracket, void *context) {
@@ -26,22 +69,12 @@ void bracket_prove(const Bracket *bracket, void *context) {
   json_real(json, "lower", bracket->lower);
   json_real(json, "upper", bracket->upper);
   json_string(json, "reason", REASON_NAMES[bracket->reason]);
-  json_open_array(json, "stages");
-  for (int i = 0; i < relation->stages; i++) {
-    json_integer(json, NULL, relation->original[i]);
-  }
-  json_close_array(json);
-  if (bracket->reason == REASON_EXPLICIT_STAGE) {
-    json_integer(json, "explicit_stage", relation->original[bracket->explicit_stage]);
-  }
+  write_stages(json, bracket);
   if (bracket->reason == REASON_MULTIPLIERS || bracket->reason == REASON_CONTRACTIVE) {
-    json_reals(json, "multipliers", bracket->multipliers, (size_t)relation->stages);
+    write_multipliers(json, bracket);
   }
   if (bracket->witness.dimension > 0) {
-    json_open_object(json, "witness");
-    write_vectors(json, "W", &bracket->witness, 0, relation->stages);
-    write_vectors(json, "inputs", &bracket->witness, relation->stages, relation->inputs);
-    json_close_object(json);
+    write_witness(json, bracket);
   }
   json_close_object(json);
 }

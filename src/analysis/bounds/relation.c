@@ -14,23 +14,76 @@ bool problem_class_make(double hm, double disk, ProblemClass *problems) {
   return true;
 }
 
+/* Whether the two stages have the same row, the same column and the same weight. */
+static bool are_twins(const Relation *relation, int i, int j) {
+  const int s = relation->stages;
+  const double *a = relation->a;
+  bool is_same = relation->b[i] == relation->b[j];
+  for (int k = 0; k < s && is_same; k++) {
+    is_same = a[i * s + k] == a[j * s + k] && a[k * s + i] == a[k * s + j];
+  }
+  return is_same;
+}
+
+/* Lets stage i stand for itself and for its twin j > i. Doubling rounds nothing. */
+static void merge(Relation *relation, int i, int j) {
+  const int s = relation->stages--;
+  int entries = 0;
+  for (int k = 0; k < s * s; k++) {
+    if (k / s != j && k % s != j) {
+      relation->a[entries++] = relation->a[k] * (k % s == i ? 2 : 1);
+    }
+  }
+  relation->b[i] *= 2;
+  for (int k = j; k + 1 < s; k++) {
+    relation->b[k] = relation->b[k + 1];
+  }
+  for (int k = 0; k < relation->tableau_stages; k++) {
+    const int stage = relation->stage_of[k];
+    relation->share[k] /= stage == i || stage == j ? 2 : 1;
+    relation->stage_of[k] = stage == j ? i : stage - (stage > j);
+  }
+}
+
+/* With one input, twins have the same V, and only the mean of their W counts, which a convex class holds too.
+ * Left apart, their difference makes the form singular for all multipliers, and none pass the strict check.
+ */
+static bool merge_a_pair(Relation *relation) {
+  for (int j = 1; j < relation->stages; j++) {
+    for (int i = 0; i < j; i++) {
+      if (are_twins(relation, i, j)) {
+        merge(relation, i, j);
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
 void relation_make(BoundKind kind, const Method *method, const ProblemClass *problems, Relation *relation) {
   const StageSet kept = kind == BOUND_BSI ? ~(StageSet)0 : method_used_stages(method, 0);
+  int original[MAX_STAGES];
   int s = 0;
   for (int i = 0; i < method->stages; i++) {
+    relation->stage_of[i] = stage_is_in(kept, i) ? s : -1;
+    relation->share[i] = 1;
     if (stage_is_in(kept, i)) {
-      relation->original[s++] = i;
+      original[s++] = i;
     }
   }
   relation->kind = kind;
   relation->problems = *problems;
+  relation->tableau_stages = method->stages;
   relation->stages = s;
   relation->inputs = kind == BOUND_GROWTH ? 1 : s;
   for (int i = 0; i < s; i++) {
-    relation->b[i] = method->b[relation->original[i]];
+    relation->b[i] = method->b[original[i]];
     for (int j = 0; j < s; j++) {
-      relation->a[i * s + j] = method->a[relation->original[i] * method->stages + relation->original[j]];
+      relation->a[i * s + j] = method->a[original[i] * method->stages + original[j]];
     }
+  }
+  for (bool may_merge = kind == BOUND_GROWTH && problems->kappa >= 0; may_merge;) {
+    may_merge = merge_a_pair(relation);
   }
 }
 

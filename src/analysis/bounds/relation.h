@@ -28,7 +28,9 @@ typedef struct {
   ProblemClass problems;
   int stages; /* those that bear on the output: all for BOUND_BSI, and perhaps none for the others */
   int inputs;
-  int original[MAX_STAGES]; /* each one's index in the tableau */
+  int tableau_stages;
+  int stage_of[MAX_STAGES]; /* by stage of the tableau: the one here that stands for it, or -1 */
+  double share[MAX_STAGES]; /* and its part in that one: 1, unless twins were merged */
   double b[MAX_STAGES];
   double a[MAX_STAGES * MAX_STAGES];
 } Relation;

@@ -178,9 +178,17 @@ TEST(a_point_beyond_the_solver_fails_and_claims_nothing_false) {
   trial_free(trial);
 }
 
-/* The implicit midpoint rule written twice. Its multipliers must be equal to the last bit. */
+/* The implicit midpoint rule, with its stage in parts of 1/4, 1/2 and 1/4. */
+TEST(twin_stages_count_as_one) {
+  const Method method = method_of(3, (double[]){0.125, 0.25, 0.125, 0.125, 0.25, 0.125, 0.125, 0.25, 0.125},
+                                  (double[]){0.25, 0.5, 0.25});
+  check_bound("growth", &method, 0.5, INFINITY, 5.0 / 3);
+  check_bound("growth", &method, -1, INFINITY, 1);
+}
+
+/* The same in parts of 1/4 and 3/4. Its multipliers must keep that ratio to the last bit. */
 TEST(a_failed_point_keeps_its_lower_bound) {
-  const Method method = method_of(2, (double[]){0.25, 0.25, 0.25, 0.25}, (double[]){0.5, 0.5});
+  const Method method = method_of(2, (double[]){0.125, 0.375, 0.125, 0.375}, (double[]){0.25, 0.75});
   const double truth = 5.0 / 3;
   Trial *trial = bracket_trial("growth", &method, 1, 0.5, INFINITY);
   const Ends ends = bracket_ends(trial, "growth", 0);
@@ -242,6 +250,7 @@ int main(void) {
       cmocka_unit_test(a_singular_matrix_without_an_explicit_stage_has_a_witness),
       cmocka_unit_test(takes_the_most_stages),
       cmocka_unit_test(a_point_beyond_the_solver_fails_and_claims_nothing_false),
+      cmocka_unit_test(twin_stages_count_as_one),
       cmocka_unit_test(a_failed_point_keeps_its_lower_bound),
       cmocka_unit_test(the_bits_depend_on_neither_the_width_nor_the_neighbours),
   };
