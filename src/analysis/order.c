@@ -30,6 +30,9 @@ static const double ROUNDED_RESIDUAL = 1e-4; /* the most that is blamed on any r
  * small substeps instead creep up from below any tolerance. */
 static const double SHARP_RISE = 10;
 
+/* The same on the Legendre polynomials, where they creep faster: at order 32, by up to 700 at a time. */
+static const double SHARP_QUADRATURE_RISE = 1e3;
+
 static const SettingSpec SETTINGS[] = {
     [SETTING_TOLERANCE] = {.name = "tolerance",
                            .summary = "an order condition holds if its residual is no larger than this",
@@ -51,7 +54,8 @@ static const NoteSpec NOTES[] = {
                       "digits, or raise `tolerance` to between 1e-6 and 1e-4, for `linear` too",
                       false},
     [NOTE_BLURRED] =
-        {"the residuals pass `tolerance` only gradually, so the true order may be lower than `order`", false},
+        {"the residuals pass `tolerance` only gradually, as with many small substeps, so it hides the order",
+         true},
     [NOTE_NODES] = {"c is not the row sums of A, so `order` is shown for autonomous problems only", false},
     [NOTE_NO_NORM] = {"`error_norm` is not computed above order 14", false},
     [NOTE_LOWER_BOUND] = {"`order` is only a lower bound: it passes the largest trees, and the simplifying "
@@ -75,27 +79,40 @@ static int least(int a, int b) {
 /* What the simplifying assumptions say of the order. */
 typedef struct {
   int lower, upper;
+  int sharp; /* an order above it rests on residuals that are only a little below the tolerance */
 } OrderRange;
 
 static OrderRange bound_order(const Method *method, double tolerance) {
   const int p = assumption_b(method, tolerance, 2 * method->stages);
   const int q = assumption_c(method, tolerance, p);
   const int r = assumption_d(method, tolerance, p);
-  return (OrderRange){least(p, least(q + r + 1, 2 * q + 2)), p};
+  return (OrderRange){least(p, least(q + r + 1, 2 * q + 2)), p,
+                      assumption_b_sharply(method, SHARP_QUADRATURE_RISE, p)};
 }
 
-static Outcome beyond_trees(const Method *method, double tolerance, OrderRange range) {
+static Outcome no_order(int note) {
+  return (Outcome){NAN, NAN, NAN, 1U << note};
+}
+
+static Outcome beyond_trees(OrderRange range) {
   const int order = range.lower > MAX_TREE_ORDER ? range.lower : MAX_TREE_ORDER;
-  const double stricter = tolerance / (SHARP_RISE * SHARP_RISE); /* at these degrees its root counts */
-  const bool is_blurred = assumption_b(method, stricter, range.upper) < range.upper;
-  const int note = order == range.upper ? NOTE_NO_NORM : NOTE_LOWER_BOUND;
-  return (Outcome){order, NAN, NAN, 1U << note | (unsigned)is_blurred << NOTE_BLURRED};
+  if (range.sharp < range.upper) {
+    return no_order(NOTE_BLURRED);
+  }
+  return (Outcome){order, NAN, NAN, 1U << (order == range.upper ? NOTE_NO_NORM : NOTE_LOWER_BOUND)};
+}
+
+/* accepted[j] is the largest residual up to order j, and order k misses by `miss`. The errors of rounded
+ * coefficients may come near that too, but they show from the first orders on. */
+static bool creeps_up(const double *accepted, int k, double miss) {
+  const int early = least(k - 1, k < HIGH_ORDER ? 2 : 3);
+  return miss < SHARP_RISE * accepted[k - 1] && accepted[k - 1] > SHARP_RISE * SHARP_RISE * accepted[early];
 }
 
 /* The nodes must be the row sums. */
 static Outcome find_order(Conditions *conditions, const Method *method, double tolerance) {
-  OrderRange range = {0, INT_MAX};
-  double accepted = 0;
+  OrderRange range = {0, INT_MAX, INT_MAX};
+  double accepted[MAX_TREE_ORDER + 1] = {0};
   for (int k = 1; k <= MAX_TREE_ORDER; k++) {
     if (k == HIGH_ORDER) {
       range = bound_order(method, tolerance);
@@ -106,18 +123,19 @@ static Outcome find_order(Conditions *conditions, const Method *method, double t
     const Residuals residuals = conditions_check(conditions, method, k);
     const bool fails = residuals.unrounded > tolerance || k > range.upper;
     if (!isfinite(residuals.error_norm) || (!fails && residuals.largest > tolerance + ROUNDED_RESIDUAL)) {
-      return (Outcome){NAN, NAN, NAN, 1U << NOTE_CANCELLATION};
+      return no_order(NOTE_CANCELLATION);
     }
     if (fails) {
       const bool is_rounded =
           k < HIGH_ORDER && residuals.relative <= k * SEVEN_DIGITS && residuals.largest <= ROUNDED_RESIDUAL;
-      const bool is_blurred = residuals.largest < SHARP_RISE * accepted;
-      return (Outcome){k - 1, NAN, residuals.error_norm,
-                       (unsigned)is_rounded << NOTE_ROUNDED | (unsigned)is_blurred << NOTE_BLURRED};
+      if (creeps_up(accepted, k, residuals.largest) || k - 1 > range.sharp) {
+        return no_order(NOTE_BLURRED);
+      }
+      return (Outcome){k - 1, NAN, residuals.error_norm, (unsigned)is_rounded << NOTE_ROUNDED};
     }
-    accepted = residuals.unrounded > accepted ? residuals.unrounded : accepted;
+    accepted[k] = fmax(accepted[k - 1], residuals.unrounded);
   }
-  return beyond_trees(method, tolerance, range);
+  return beyond_trees(range);
 }
 
 static Outcome analyse_tableau(Conditions *conditions, Method *method, double tolerance) {

@@ -6,61 +6,69 @@
 
 /* P_k at the nodes, for k = 0, 1, ... in turn. */
 typedef struct {
+  int degree; /* k */
   double value[MAX_STAGES];
+  double next[MAX_STAGES];     /* P_(k+1) */
   double integral[MAX_STAGES]; /* from 0 to the node */
   double whole;                /* the integral over [0, 1] */
+  double leading;              /* the coefficient of c^k */
 } Basis;
+
+static void basis_start(const Method *method, Basis *basis) {
+  basis->degree = 0;
+  basis->whole = 1;
+  basis->leading = 1;
+  for (int i = 0; i < method->stages; i++) {
+    basis->value[i] = 1;
+    basis->next[i] = 2 * method->c[i] - 1;
+    basis->integral[i] = method->c[i];
+  }
+}
+
+static void basis_advance(const Method *method, Basis *basis) {
+  const int k = ++basis->degree;
+  basis->whole = 0;
+  basis->leading *= (4.0 * k - 2) / k;
+  for (int i = 0; i < method->stages; i++) {
+    const double before = basis->value[i];
+    basis->value[i] = basis->next[i];
+    basis->next[i] = ((2 * k + 1) * (2 * method->c[i] - 1) * basis->value[i] - k * before) / (k + 1);
+    basis->integral[i] = (basis->next[i] - before) / (4 * k + 2);
+  }
+}
 
 /* Whether every residual is at most `allowed`. */
 typedef bool Assumption(const Method *method, const Basis *basis, double allowed);
 
 static int count_degrees(Assumption *holds, const Method *method, double tolerance, int most) {
-  const int s = method->stages;
   Basis basis;
-  double before[MAX_STAGES];
-  for (int i = 0; i < s; i++) {
-    before[i] = -1; /* which makes the formula for the integral hold at k = 0 too */
-    basis.value[i] = 1;
+  basis_start(method, &basis);
+  /* The same as the tolerance on c^k, until that becomes too lax to tell anything. */
+  while (basis.degree < most && holds(method, &basis, fmin(tolerance * basis.leading, sqrt(tolerance)))) {
+    basis_advance(method, &basis);
   }
-  double leading = 1; /* the coefficient of c^k in P_k */
-  for (int k = 0; k < most; k++) {
-    double after[MAX_STAGES];
-    for (int i = 0; i < s; i++) {
-      after[i] = ((2 * k + 1) * (2 * method->c[i] - 1) * basis.value[i] - k * before[i]) / (k + 1);
-      basis.integral[i] = (after[i] - before[i]) / (4 * k + 2);
-    }
-    basis.whole = k == 0;
-    /* The same as the tolerance on c^k, until that becomes too lax to tell anything. */
-    if (!holds(method, &basis, fmin(tolerance * leading, sqrt(tolerance)))) {
-      return k;
-    }
-    for (int i = 0; i < s; i++) {
-      before[i] = basis.value[i];
-      basis.value[i] = after[i];
-    }
-    leading *= (4.0 * k + 2) / (k + 1);
-  }
-  return most;
+  return basis.degree;
 }
 
-static bool integrates(const double *weights, const double *values, int s, double integral, double allowed) {
+/* Rounding a node moves P_k even where that vanishes, by more as k grows. */
+static bool integrates(const double *weights, const Basis *basis, int s, double integral, double allowed) {
   double sum = 0;
   double size = 0;
   for (int j = 0; j < s; j++) {
-    sum += weights[j] * values[j];
-    size += fabs(weights[j] * values[j]);
+    sum += weights[j] * basis->value[j];
+    size += fabs(weights[j]) * (fabs(basis->value[j]) + basis->degree);
   }
   return fabs(sum - integral) <= allowed + COEFFICIENT_ERROR * size;
 }
 
 static bool holds_b(const Method *method, const Basis *basis, double allowed) {
-  return integrates(method->b, basis->value, method->stages, basis->whole, allowed);
+  return integrates(method->b, basis, method->stages, basis->whole, allowed);
 }
 
 static bool holds_c(const Method *method, const Basis *basis, double allowed) {
   const int s = method->stages;
   for (int i = 0; i < s; i++) {
-    if (!integrates(&method->a[i * s], basis->value, s, basis->integral[i], allowed)) {
+    if (!integrates(&method->a[i * s], basis, s, basis->integral[i], allowed)) {
       return false;
     }
   }
@@ -74,7 +82,7 @@ static bool holds_d(const Method *method, const Basis *basis, double allowed) {
     for (int i = 0; i < s; i++) {
       column[i] = method->b[i] * method->a[i * s + j];
     }
-    if (!integrates(column, basis->value, s, method->b[j] * (basis->whole - basis->integral[j]), allowed)) {
+    if (!integrates(column, basis, s, method->b[j] * (basis->whole - basis->integral[j]), allowed)) {
       return false;
     }
   }
@@ -91,4 +99,21 @@ int assumption_c(const Method *method, double tolerance, int most) {
 
 int assumption_d(const Method *method, double tolerance, int most) {
   return count_degrees(holds_d, method, tolerance, most);
+}
+
+int assumption_b_sharply(const Method *method, double rise, int p) {
+  Basis basis;
+  basis_start(method, &basis);
+  while (basis.degree < p) {
+    basis_advance(method, &basis);
+  }
+  double miss = -basis.whole;
+  for (int i = 0; i < method->stages; i++) {
+    miss += method->b[i] * basis.value[i];
+  }
+  basis_start(method, &basis);
+  while (basis.degree < p && holds_b(method, &basis, fabs(miss) / rise)) {
+    basis_advance(method, &basis);
+  }
+  return basis.degree;
 }

@@ -12,3 +12,6 @@ int assumption_c(const Method *method, double tolerance, int most);
 
 /* D(k): column j of diag(b) A integrates them over [c_j, 1], times b_j. */
 int assumption_d(const Method *method, double tolerance, int most);
+
+/* The largest k, up to p, for which the residuals of B(k) are `rise` times below that of degree p. */
+int assumption_b_sharply(const Method *method, double rise, int p);

@@ -59,6 +59,7 @@ TEST(orders_at_and_past_the_largest_trees) {
   check(&fourteen, NULL, 14, NULL, false);
   assert_true(field_of("gauss(7)", "error_norm") > 0);
   check(&thirty_two, NULL, 32, "error_norm", false);
+  check(&thirty_two, SETTINGS("tolerance=0"), 32, "error_norm", false);
   assert_true(isnan(field_of("gauss(16)", "error_norm")));
 
   /* Its residuals at order 13 are below this tolerance, but six stages cannot have that order. */
@@ -99,11 +100,13 @@ static Method in_substeps(const char *name, int count) {
 }
 
 TEST(an_order_that_small_substeps_blur_is_marked) {
-  const Method methods[] = {in_substeps("rk4", 16), in_substeps("gauss(3)", 21), in_substeps("gauss(7)", 9)};
-  Trial *trial = trial_run("order", methods, COUNT_OF(methods), NULL);
-  assert_true(trial_field(trial, "order", 0) == 4 && !trial_has_note(trial, "gradually", 0));
-  assert_true(trial_has_note(trial, "gradually", 1) && trial_has_note(trial, "gradually", 2));
-  trial_free(trial);
+  const Method sharp = in_substeps("rk4", 16);
+  check(&sharp, NULL, 4, "7 digits", false);
+  const Method blurred[] = {in_substeps("gauss(3)", 21), in_substeps("gauss(7)", 9),
+                            in_substeps("gauss(16)", 2), in_substeps("dop853", 5)};
+  for (size_t i = 0; i < COUNT_OF(blurred); i++) {
+    check(&blurred[i], NULL, NAN, "gradually", true);
+  }
 }
 
 TEST(rounding_to_seven_digits_is_named) {
