@@ -28,7 +28,7 @@ def main() -> int:
                     timed("run", config, "-o", directory / f"{ranks}.h5", "--force", ranks=ranks).seconds
                 )
             timed("diff", directory / "1.h5", directory / "2.h5")
-    one, two = map(statistics.median, times.values())
+    one, two = statistics.median(times[1]), statistics.median(times[2])
     print(f"uneven points: two ranks {two:.2f} s, one rank {one:.2f} s, ratio {one / two:.2f}")
     return 0
 
