@@ -6,7 +6,7 @@ rkatlas_layer(method USES rkatlas_expr)
 rkatlas_layer(pde USES rkatlas_method HIDES PkgConfig::PETSC MPI::MPI_C SuiteSparse::Factors)
 rkatlas_layer(analysis USES rkatlas_pde)
 rkatlas_layer(config USES rkatlas_analysis HIDES PkgConfig::YAML)
-rkatlas_layer(atlas USES rkatlas_config HIDES ${RKATLAS_HDF5} MPI::MPI_C)
+rkatlas_layer(atlas USES rkatlas_config HIDES ${RKATLAS_HDF5} MPI::MPI_C rt)
 rkatlas_layer(survey USES rkatlas_atlas HIDES MPI::MPI_C Threads::Threads)
 if(CAIRO_FOUND AND RKATLAS_FIGURES)
   # Cairo and Pango are loaded when a figure is drawn, not linked; see view/plot/library.h.

@@ -1,5 +1,6 @@
 #include "atlas/writer.h"
 
+#include <aio.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/magic.h>
@@ -14,7 +15,7 @@
 #include "base/file.h"
 
 /* The buffers together stay within a core's cache. */
-enum { BUFFER_BYTES = 1 << 19, FEWEST_BUFFERED = 1024, WRITEBACK_BYTES = 1 << 22, PAGE_BYTES = 4096 };
+enum { BUFFER_BYTES = 1 << 19, FEWEST_BUFFERED = 1024, WRITEBACK_BYTES = 1 << 20, PAGE_BYTES = 4096 };
 
 static const double SYNC_SECONDS = 5;
 
@@ -32,6 +33,8 @@ struct Writer {
   bool locks_ranges;
   uint64_t journal_end;
   double last_sync;
+  struct aiocb flushes[2];
+  int flush_count;           /* under way */
   size_t capacity, buffered; /* in points */
   Record record;             /* its places are those already written */
   Stream streams[MAX_DATASETS];
@@ -116,7 +119,7 @@ static void start_writeback(const Writer *writer, Stream *stream, uint64_t end, 
   }
 }
 
-static bool flush(Writer *writer, uint64_t least_writeback, Error *error) {
+static bool drain(Writer *writer, uint64_t least_writeback, Error *error) {
   for (size_t i = 0; i < writer->layout->dataset_count; i++) {
     Stream *stream = &writer->streams[i];
     const size_t length = writer->buffered * writer->layout->extents[i].point_bytes;
@@ -172,24 +175,44 @@ bool writer_add(Writer *writer, const int8_t *status, const Column *slots, size_
     }
     first += part;
     writer->buffered += part;
-    if (writer->buffered == writer->capacity && !flush(writer, WRITEBACK_BYTES, error)) {
+    if (writer->buffered == writer->capacity && !drain(writer, WRITEBACK_BYTES, error)) {
       return false;
     }
   }
   return true;
 }
 
-static bool synchronize(Writer *writer, Error *error) {
-  if (fdatasync(writer->data) != 0 || fdatasync(writer->journal) != 0) {
-    return fail_write(writer, error);
+/* Waits for the flushes that are under way, and says whether they succeeded. */
+static bool await_flushes(Writer *writer) {
+  int cause = 0;
+  for (; writer->flush_count > 0; writer->flush_count--) {
+    struct aiocb *flush = &writer->flushes[writer->flush_count - 1];
+    while (aio_error(flush) == EINPROGRESS) {
+      aio_suspend(&(const struct aiocb *){flush}, 1, NULL);
+    }
+    cause = cause ? cause : aio_error(flush);
+    aio_return(flush);
+  }
+  errno = cause;
+  return cause == 0;
+}
+
+/* Has the data and the journal put on the disk, while the rank goes on. */
+static bool start_flushes(Writer *writer) {
+  const int files[] = {writer->data, writer->journal};
+  bool started = await_flushes(writer);
+  for (size_t i = 0; started && i < COUNT_OF(files); i++) {
+    writer->flushes[i] = (struct aiocb){.aio_fildes = files[i], .aio_sigevent.sigev_notify = SIGEV_NONE};
+    started = aio_fsync(O_DSYNC, &writer->flushes[i]) == 0;
+    writer->flush_count += started;
   }
   writer->last_sync = clock_seconds();
-  return true;
+  return started;
 }
 
 bool writer_commit(Writer *writer, const Tally *tally, Error *error) {
   const Layout *layout = writer->layout;
-  if (!flush(writer, BUFFER_BYTES / 4, error)) {
+  if (!drain(writer, BUFFER_BYTES / 4, error)) {
     return false;
   }
   uint64_t checksums[MAX_DATASETS];
@@ -203,14 +226,17 @@ bool writer_commit(Writer *writer, const Tally *tally, Error *error) {
     return fail_write(writer, error);
   }
   writer->journal_end += record_bytes(layout);
-  return clock_seconds() < writer->last_sync + SYNC_SECONDS || synchronize(writer, error);
+  return clock_seconds() < writer->last_sync + SYNC_SECONDS || start_flushes(writer) ||
+         fail_write(writer, error);
 }
 
 bool writer_close(Writer *writer, Error *error) {
   if (!writer) {
     return true;
   }
-  const bool safe = synchronize(writer, error);
+  const bool safe =
+      (await_flushes(writer) && fdatasync(writer->data) == 0 && fdatasync(writer->journal) == 0) ||
+      fail_write(writer, error);
   release(writer);
   return safe;
 }

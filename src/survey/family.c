@@ -172,14 +172,10 @@ size_t family_build(Family *family, const Column *slots, size_t count, MethodBat
   return count;
 }
 
-static bool lies_within(Column column, size_t count, double low, double high) {
-  return LANES_CHOOSE(all_within)(column.values, column.stride ? count : 1, low, high);
-}
-
 static bool screen_finite(const Column *columns, int column_count, size_t count, int8_t *status) {
   bool changed = false;
   for (int i = 0; i < column_count; i++) {
-    if (lies_within(columns[i], count, -DBL_MAX, DBL_MAX)) {
+    if (column_lies_within(columns[i], count, -DBL_MAX, DBL_MAX)) {
       continue;
     }
     changed = true;
@@ -205,7 +201,7 @@ static bool screen_sum(Family *family, const Column *terms, int term_count, Colu
                        size_t count, const int8_t *status, uint16_t *notes) {
   const Column sums = sum_of(terms, term_count, count, family->sums);
   const double first = target.values[0];
-  if (target.stride == 0 && lies_within(sums, count, first - SUM_TOLERANCE, first + SUM_TOLERANCE)) {
+  if (target.stride == 0 && column_lies_within(sums, count, first - SUM_TOLERANCE, first + SUM_TOLERANCE)) {
     return false;
   }
   bool changed = false;

@@ -1,6 +1,7 @@
 #include "survey/merit.h"
 
 #include "survey/points.h"
+#include "survey/sum.h"
 
 Merit merit_of(const Config *config) {
   const Goal *goal = &config->goal;
@@ -36,7 +37,8 @@ void merit_offer(const Config *config, const Evaluation *evaluation, const Shard
   const Column values = evaluation->slots[merit.slot];
   const double sign = merit.minimize ? -1 : 1;
   double last = NAN; /* a repeated value loses its tie, and most maps have wide plateaus */
-  for (size_t i = 0; i < evaluation->count; i++) {
+  const bool is_plateau = column_lies_within(values, evaluation->count, values.values[0], values.values[0]);
+  for (size_t i = 0; i < evaluation->count && !(is_plateau && !isnan(last)); i++) {
     const double value = column_at(values, i);
     if (value == last || isnan(value) || !status_is_computed(evaluation->status[i]) ||
         !expr_holds(column_at(allowed, i))) {

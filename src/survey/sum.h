@@ -1,4 +1,4 @@
-/* Sums of columns. For this folder alone. */
+/* Sums and bounds of columns. For this folder alone. */
 #pragma once
 
 #include "base/column.h"
@@ -11,3 +11,7 @@ LANES_DECLARE(SumColumns, sum_columns);
 /* Whether every value lies in [low, high], as NaN does not. */
 typedef bool AllWithin(const double *values, size_t count, double low, double high);
 LANES_DECLARE(AllWithin, all_within);
+
+static inline bool column_lies_within(Column column, size_t count, double low, double high) {
+  return LANES_CHOOSE(all_within)(column.values, column.stride ? count : 1, low, high);
+}

@@ -10,7 +10,7 @@ ROUNDS = 3
 
 # A point there takes 81 times the steps of the others.
 CONFIG = """
-parameters: {a: {from: 0.3, to: 0.7, points: 4000}}
+parameters: {a: {from: 0.3, to: 0.7, points: 2500}}
 tableau: {A: [[], [1/(2*a)]], b: [1 - a, a]}
 analyses:
   convergence: {problem: heat, grids: [256], dt: 0.4*h^2, t_end: 0.02*(1 + 80*(a > 0.66)), coefficient: 0.01}
