@@ -13,8 +13,9 @@ enum { FEWEST_POINTS = 200, MOST_POINTS = 1 << 21 };
 static const double BATCH_SECONDS = 0.05;
 
 /* What a run costs beside its points; docs/performance.md has the measurements. */
-static const double PROCESS_SECONDS = 0.06;
-static const double LAUNCH_SECONDS = 0.35;
+static const double FILE_SECONDS = 0.03;
+static const double LAUNCH_SECONDS = 0.25;
+static const double RANK_BYTES_A_SECOND = 8e8;
 static const double DISK_BYTES_A_SECOND = 4e8;
 
 typedef struct {
@@ -100,7 +101,8 @@ static void sample(Sampler *sampler, Estimate *estimate) {
 
 bool estimate_survey(const Config *config, Estimate *estimate, Error *error) {
   *estimate = (Estimate){0};
-  const double start = clock_seconds();
+  const double start =
+      clock_seconds() - clock_thread_seconds(); /* a run loads the same libraries and config */
   Evaluator *evaluator = evaluator_open(config, error);
   if (!evaluator) {
     return false;
@@ -119,7 +121,8 @@ bool estimate_survey(const Config *config, Estimate *estimate, Error *error) {
 }
 
 double estimate_wall_seconds(const Estimate *estimate, double bytes, int ranks) {
-  const double computing = fmax(estimate->compute_seconds / ranks, estimate->longest_seconds);
-  return PROCESS_SECONDS + (ranks > 1 ? LAUNCH_SECONDS : 0) + estimate->setup_seconds +
-         fmax(computing, bytes / DISK_BYTES_A_SECOND); /* writing overlaps computing */
+  const double computing =
+      fmax((estimate->compute_seconds + bytes / RANK_BYTES_A_SECOND) / ranks, estimate->longest_seconds);
+  return FILE_SECONDS + (ranks > 1 ? LAUNCH_SECONDS : 0) + estimate->setup_seconds +
+         fmax(computing, bytes / DISK_BYTES_A_SECOND); /* the disk works meanwhile */
 }

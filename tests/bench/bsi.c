@@ -7,11 +7,11 @@
 
 #include "analysis/bounds/bracket.h"
 #include "analysis/registry.h"
+#include "base/clock.h"
 #include "base/memory.h"
 #include "base/random.h"
 #include "numeric/isa.h"
 #include "support/dsdp_peer.h"
-#include "support/timing.h"
 
 enum { STAGES = 3, POINTS = 256, CALL = 64, BOUNDS = 2, ROUNDS = 9, PEER_ROUNDS = 3 };
 
@@ -75,12 +75,12 @@ static double time_ours(Sample *sample) {
   plan.type->open(&plan, &state, &(Error){0});
   double least = INFINITY;
   for (int round = 0; round < ROUNDS; round++) {
-    const double start = cpu_seconds();
+    const double start = clock_thread_seconds();
     for (int first = 0; first < POINTS; first += CALL) {
       batch.points = sample->points + first;
       plan.type->compute(&plan, state, &batch);
     }
-    least = fmin(least, cpu_seconds() - start);
+    least = fmin(least, clock_thread_seconds() - start);
   }
   plan.type->close(state);
   return 1e6 * least / (BOUNDS * POINTS);
@@ -89,14 +89,14 @@ static double time_ours(Sample *sample) {
 static double time_dsdp(Sample *sample) {
   double least = INFINITY;
   for (int round = 0; round < PEER_ROUNDS; round++) {
-    const double start = cpu_seconds();
+    const double start = clock_thread_seconds();
     for (size_t point = 0; point < POINTS; point++) {
       method_from_batch(&sample->methods, point, &sample->method);
       for (BoundKind kind = BOUND_BSI; kind <= BOUND_BS; kind++) {
         sample->expected[kind][point] = 1 / sqrt(dsdp_bound(kind, &sample->method, 0, INFINITY).t);
       }
     }
-    least = fmin(least, cpu_seconds() - start);
+    least = fmin(least, clock_thread_seconds() - start);
   }
   return 1e6 * least / (BOUNDS * POINTS);
 }

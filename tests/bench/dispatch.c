@@ -4,7 +4,6 @@
 
 #include "base/clock.h"
 #include "base/random.h"
-#include "support/timing.h"
 #include "survey/dispatch.h"
 #include "survey/world.h"
 
@@ -17,7 +16,7 @@ static bool time_messages(void) {
   ranges_add(&pool, (Range){0, EXCHANGES});
   Dispatch *dispatch = dispatch_start(pool, EXCHANGES, false);
   const double start = clock_seconds();
-  const double cpu_start = cpu_seconds();
+  const double cpu_start = clock_thread_seconds();
   Report report = {.wanted = 1};
   for (Range lease; dispatch_exchange(dispatch, &report, &lease);) {
     report.finished = world_rank() > 0 ? lease.count : 0;
@@ -27,7 +26,7 @@ static bool time_messages(void) {
   if (world_rank() == 0) {
     printf("a lease over %s: round trip %.1f us, of the dealer's processor at most %.1f us\n",
            getenv("OMPI_MCA_btl"), 1e6 * (clock_seconds() - start) / EXCHANGES,
-           1e6 * (cpu_seconds() - cpu_start) / EXCHANGES);
+           1e6 * (clock_thread_seconds() - cpu_start) / EXCHANGES);
   }
   free(left.items);
   return world_rank() > 0 || left.count == 0;
@@ -39,7 +38,7 @@ static void time_bookkeeping(int ranks) {
   ranges_add(&dealer.pool, (Range){0, UINT64_C(1) << 50});
   Range *leases = calloc((size_t)ranks, sizeof *leases);
   Random random = {1};
-  const double start = cpu_seconds();
+  const double start = clock_thread_seconds();
   for (int deal = 0; leases && deal < DEALS; deal++) {
     Range *lease = &leases[random_bits(&random) % (uint64_t)ranks];
     const uint64_t finished = lease->count - lease->count / 2;
@@ -47,7 +46,7 @@ static void time_bookkeeping(int ranks) {
     dealer_grant(&dealer, 1 + random_bits(&random) % 100000, lease);
   }
   printf("the dealer's bookkeeping with %d ranks: %.2f us a lease\n", ranks,
-         1e6 * (cpu_seconds() - start) / DEALS);
+         1e6 * (clock_thread_seconds() - start) / DEALS);
   free(leases);
   free(dealer.pool.items);
 }

@@ -1,11 +1,11 @@
 /* An RK4 run on the heat equation, against PETSc's TSRK with an AIJ matrix. */
+#include "base/clock.h"
 #include "pde/problem/state.h"
 #include "pde/session.h"
 #include "pde/stepper/denormals.h"
 #include "pde/stepper/stepper.h"
 #include "support/methods.h"
 #include "support/stock.h"
-#include "support/timing.h"
 
 enum { STEPS = 4000, ROUNDS = 9 };
 
@@ -23,15 +23,15 @@ static bool compare(int64_t n) {
   double peer = INFINITY;
   bool agrees = true;
   for (int round = 0; round < ROUNDS; round++) {
-    double before = cpu_seconds();
+    double before = clock_thread_seconds();
     agrees = stepper_run(stepper, &run, start, DBL_MAX) == RUN_OK && agrees;
-    ours = fmin(ours, cpu_seconds() - before);
+    ours = fmin(ours, clock_thread_seconds() - before);
 
     memcpy(y, start, system.size * sizeof *y);
     const FloatMode mode = denormals_flush(); /* the peer has that advantage too */
-    before = cpu_seconds();
+    before = clock_thread_seconds();
     stock_run(ts, &system, &run, y);
-    peer = fmin(peer, cpu_seconds() - before);
+    peer = fmin(peer, clock_thread_seconds() - before);
     denormals_restore(mode);
     const double size = system_norm(&system, y);
     agrees = system_distance(&system, y, stepper_state(stepper), y) <= AGREEMENT * size && agrees;

@@ -3,10 +3,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/clock.h"
 #include "pde/session.h"
 #include "pde/testbed.h"
 #include "support/methods.h"
-#include "support/timing.h"
 
 enum { POINTS = 100000, GROUP = 10000, CELLS = 32, STEPS = 40 };
 
@@ -14,7 +14,7 @@ enum { POINTS = 100000, GROUP = 10000, CELLS = 32, STEPS = 40 };
 
 /* Each point has a tableau of its own, and each group the same ones. Returns the sum of their errors. */
 static double run_group(Testbed *testbed, bool is_implicit, double *microseconds) {
-  const double start = cpu_seconds();
+  const double start = clock_thread_seconds();
   double sum = 0;
   for (int point = 0; point < GROUP; point++) {
     const double a = 0.25 + 0.5 * point / GROUP;
@@ -24,7 +24,7 @@ static double run_group(Testbed *testbed, bool is_implicit, double *microseconds
     const Measurement result = testbed_measure(testbed, &run, T_END);
     sum += result.outcome == RUN_OK ? result.error : NAN;
   }
-  *microseconds = 1e6 * (cpu_seconds() - start) / GROUP;
+  *microseconds = 1e6 * (clock_thread_seconds() - start) / GROUP;
   return sum;
 }
 

@@ -1,11 +1,11 @@
 /* The radius kernel against a C loop over LAPACK's dsyev, on tableaus with positive weights. */
 #include <stdio.h>
 
+#include "base/clock.h"
 #include "base/memory.h"
 #include "base/random.h"
 #include "numeric/isa.h"
 #include "numeric/radius/radius.h"
-#include "support/timing.h"
 
 enum { POINTS = 1024, MOST_STAGES = 16, ROUNDS = 9 };
 
@@ -42,7 +42,7 @@ static void draw(Sample *sample, int s, bool is_explicit) {
 static double nanoseconds_a_point(const Sample *sample, bool by_lapack) {
   double least = INFINITY;
   for (int round = 0; round < ROUNDS; round++) {
-    const double start = cpu_seconds();
+    const double start = clock_thread_seconds();
     double elapsed = 0;
     int calls = 0;
     for (; elapsed < ROUND_SECONDS; calls++) {
@@ -51,7 +51,7 @@ static double nanoseconds_a_point(const Sample *sample, bool by_lapack) {
       } else {
         radius_solve(&sample->batch, sample->points, POINTS);
       }
-      elapsed = cpu_seconds() - start;
+      elapsed = clock_thread_seconds() - start;
     }
     least = fmin(least, 1e9 * elapsed / calls / POINTS);
   }

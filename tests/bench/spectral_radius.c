@@ -3,11 +3,11 @@
  * That solver may need hours, so it is stopped at a multiple of our time. Its ratio is then a lower bound. */
 #include <slepceps.h>
 
+#include "base/clock.h"
 #include "numeric/blas.h"
 #include "pde/problem_matrix.h"
 #include "pde/session.h"
 #include "pde/spectrum.h"
-#include "support/timing.h"
 
 #define AGREEMENT 1e-8
 #define PATIENCE 20
@@ -15,7 +15,7 @@
 static PetscErrorCode stop_at_deadline(EPS eps, PetscInt cycle, PetscInt cycles, PetscInt converged,
                                        PetscInt wanted, EPSConvergedReason *reason, void *deadline) {
   PetscCall(EPSStoppingBasic(eps, cycle, cycles, converged, wanted, reason, NULL));
-  if (*reason == EPS_CONVERGED_ITERATING && cpu_seconds() > *(double *)deadline) {
+  if (*reason == EPS_CONVERGED_ITERATING && clock_thread_seconds() > *(double *)deadline) {
     *reason = EPS_DIVERGED_ITS;
   }
   return 0;
@@ -49,12 +49,12 @@ static bool compare(const char *work, Problem problem, int dimensions, int side)
   if (problem_matrix(problem, side + 1, 1, &matrix)) {
     return false;
   }
-  const double start = cpu_seconds();
+  const double start = clock_thread_seconds();
   bool has_run = spectrum_radius(matrix, &radius, &error);
-  const double middle = cpu_seconds();
+  const double middle = clock_thread_seconds();
   const double our_time = middle - start;
   has_run = has_run && run_default_solver(matrix, middle + PATIENCE * our_time, &theirs) == 0;
-  const double their_time = cpu_seconds() - middle;
+  const double their_time = clock_thread_seconds() - middle;
   MatDestroy(&matrix);
   printf("%s: ours %.2f s, SLEPc's default solver %.1f s%s, ratio %s%.1f\n", work, our_time, their_time,
          isnan(theirs) ? " (stopped unconverged)" : "", isnan(theirs) ? "> " : "", their_time / our_time);
