@@ -8,7 +8,7 @@
 /* The sample ends after the first time if it has the points to trust, and after the second regardless. */
 static const double ENOUGH_SECONDS = 2;
 static const double MOST_SECONDS = 15;
-enum { FEWEST_POINTS = 200, MOST_POINTS = 1 << 21 };
+enum { FEWEST_POINTS = 200, MOST_POINTS = 1 << 21, TIMED_INPUTS = 1 << 16 };
 
 static const double BATCH_SECONDS = 0.05;
 
@@ -99,6 +99,19 @@ static void sample(Sampler *sampler, Estimate *estimate) {
       seconds * (double)sampler->config->point_count / (double)larger(estimate->sampled, 1);
 }
 
+/* One pass over the parameter values of the whole survey, which the scattered sample does not show. */
+static double time_inputs(const Sampler *sampler) {
+  const uint64_t points = sampler->config->point_count;
+  const Shard whole = shard_make(0, 1, points);
+  const uint64_t timed = smaller(points, TIMED_INPUTS);
+  const double start = clock_seconds();
+  for (uint64_t place = 0; place < timed;) {
+    Column inputs[MAX_INPUTS];
+    place += points_fill(sampler->points, &whole, (Range){place, timed - place}, inputs);
+  }
+  return (clock_seconds() - start) * (double)points / (double)timed;
+}
+
 bool estimate_survey(const Config *config, Estimate *estimate, Error *error) {
   *estimate = (Estimate){0};
   const double start =
@@ -114,6 +127,10 @@ bool estimate_survey(const Config *config, Estimate *estimate, Error *error) {
   sampler->points = points_new(config);
   sampler->stride = golden_stride(config->point_count);
   sample(sampler, estimate);
+  const double inputs = time_inputs(sampler);
+  estimate->compute_seconds += inputs;
+  /* The first rank writes sampled parameters into both heads. */
+  estimate->setup_seconds += 2 * inputs * (double)config->sample_points / (double)config->point_count;
   points_free(sampler->points);
   free(sampler);
   evaluator_close(evaluator);

@@ -4,7 +4,7 @@
 #include "atlas/tally.h"
 
 typedef struct {
-  double setup_seconds;   /* to start, and to open the analyses */
+  double setup_seconds;   /* what no more ranks shorten: the start, opening the analyses, the heads */
   double compute_seconds; /* for all the points on one rank */
   double longest_seconds; /* the slowest point seen alone, which no number of ranks shortens */
   bool is_lower_bound;    /* a point was given up before its end */
