@@ -10,7 +10,8 @@
 
 enum { VALUE_DIGITS = 8 };
 
-char *shell_word(const char *word) {
+/* As a shell needs it. The caller frees the result. */
+static char *shell_word(const char *word) {
   if (*word && !word[strcspn(word, " \t\n!\"#$&'()*;<>?[\\]^`{|}~")]) {
     return copy_string(word);
   }

@@ -12,6 +12,3 @@ bool summary_of_atlas(const char *path, const Config *config, Error *error);
 
 /* Says how far a stopped survey came, and gives EXIT_STOPPED. Always false. */
 bool summary_of_stop(const char *path, const SurveyOutcome *outcome, Error *error);
-
-/* As a shell needs it. The caller frees the result. */
-char *shell_word(const char *word);

@@ -128,7 +128,7 @@ double system_x(const System *system, size_t unknown) {
   return (double)(along + (domain != DOMAIN_CIRCLE)) / (double)system->n;
 }
 
-double system_y(const System *system, size_t unknown) {
+static double system_y(const System *system, size_t unknown) {
   if (system->equation->domain != DOMAIN_SQUARE) {
     return 0;
   }

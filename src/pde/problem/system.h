@@ -32,9 +32,8 @@ PetscErrorCode system_from_matrix(Mat matrix, System *system);
 
 void system_destroy(System *system);
 
-/* The coordinates of an unknown. */
+/* The coordinate x of an unknown. */
 double system_x(const System *system, size_t unknown);
-double system_y(const System *system, size_t unknown);
 
 /* The unknown at x = 1/2, or just before it. */
 size_t system_middle(const System *system);

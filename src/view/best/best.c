@@ -20,7 +20,8 @@ static void offer_chunk(const Candidates *candidates, uint64_t group_size, Best 
 }
 
 /* Parts the points into equal groups, and finds the best of each. */
-static bool find_in_groups(const Objective *objective, int groups, Best *bests, Error *error) {
+bool best_find_by_method(const Objective *objective, Best *bests, Error *error) {
+  const int groups = objective->config->member_count;
   const uint64_t point_count = objective->atlas->point_count;
   for (int group = 0; group < groups; group++) {
     bests[group] = (Best){0};
@@ -38,12 +39,4 @@ static bool find_in_groups(const Objective *objective, int groups, Best *bests, 
   }
   candidates_close(&candidates);
   return ok;
-}
-
-bool best_find(const Objective *objective, Best *best, Error *error) {
-  return find_in_groups(objective, 1, best, error);
-}
-
-bool best_find_by_method(const Objective *objective, Best *bests, Error *error) {
-  return find_in_groups(objective, objective->config->member_count, bests, error);
 }

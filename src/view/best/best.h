@@ -11,8 +11,6 @@ typedef struct {
   double score;
 } Best;
 
-bool best_find(const Objective *objective, Best *best, Error *error);
-
 /* The best point of each of the config's members: one for each method on the `method` axis, or else one. */
 bool best_find_by_method(const Objective *objective, Best *bests, Error *error);
 

@@ -26,5 +26,5 @@ typedef struct {
   uint64_t points; /* in them all */
 } Regions;
 
-/* Lists up to `limit` regions. `best` is from best_find. Holds nothing on failure. */
+/* Lists up to `limit` regions. `best` is the best of all points. Holds nothing on failure. */
 bool regions_find(const Objective *objective, const Best *best, size_t limit, Regions *regions, Error *error);
