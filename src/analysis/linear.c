@@ -44,9 +44,9 @@ static const FieldSpec FIELDS[] = {
 };
 
 static const NoteSpec NOTES[] = {
-    [NOTE_CANCELLATION] =
-        {"the coefficients are so large, or A so nearly singular, that rounding hides the stability function",
-         true},
+    [NOTE_CANCELLATION] = {"rounding hides the stability function: the coefficients are huge, A is nearly "
+                           "singular, or some stages are nearly redundant",
+                           true},
     [NOTE_UNDECIDED] = {"rounding hides the edge of the stability region", true},
     [NOTE_BAD_TOLERANCE] = {BAD_TOLERANCE_TEXT, true},
 };

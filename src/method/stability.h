@@ -6,6 +6,7 @@
 #pragma once
 
 #include "method/method.h"
+#include "numeric/complex.h"
 
 #define STABILITY_TOLERANCE 1e-12
 
@@ -22,6 +23,19 @@ typedef struct {
   double rows[MAX_STAGES + 1][MAX_STAGES + 1];
 } Realization;
 
+typedef struct {
+  int count;
+  Complex w[MAX_STAGES]; /* 1 / z, in the closed upper half-plane */
+} PointList;
+
+typedef struct {
+  /* Points outside the region, right beside each finite pole. A zero of Q that P cancels gives none, unless
+   * it lies outside the region anyway. */
+  PointList poles;
+  PointList shared; /* the zeros of Q that P has too, or very nearly */
+  double haze;      /* where Re w is below this, no multiple shared zero hides R */
+} Singularities;
+
 /* It is large, so pass it by address. Its polynomials and its matrix are in the variable z / unit. */
 typedef struct {
   bool is_known;  /* false if overflow or cancellation leaves too few digits */
@@ -32,6 +46,7 @@ typedef struct {
   int degree;     /* the larger of the two */
   StabilityPolynomial p, q;
   Realization realization;
+  Singularities singularities;
 } StabilityFunction;
 
 void stability_function(const Method *method, double tolerance, StabilityFunction *function);

@@ -2,14 +2,18 @@
  *
  * Which coefficients are zero decides the degrees, L-stability and the behaviour at the origin, and rounding
  * leaves none of them exactly zero. So they are computed again from matrices that are disturbed by the
- * tolerance, in fixed pseudo-random ways. A coefficient that moves by more than its size is zero. */
-#include "base/random.h"
+ * tolerance, in fixed pseudo-random ways. A coefficient that moves by more than its size is zero.
+ *
+ * Around a zero that P and Q share, R is rounding over rounding. Such a function is formed again, from the
+ * matrix without the modes that never reach the result. */
 #include "method/reduce.h"
-#include "method/stability/expand.h"
+#include "method/stability/poles.h"
+#include "method/stability/realization.h"
 
 enum { DISTURBANCES = 2 };
 
 static const double AMPLIFICATION_LIMIT = 1e9; /* beyond it, rounding alone takes the seventh digit */
+static const double SAME_LIMIT = 1e-7;         /* how far dropping modes may move R at infinity, relatively */
 static const double COEFFICIENT_LIMIT = 1e120; /* their squares, times binomials, must not overflow */
 
 /* The method without the unused stages and the negligible entries. A rational pair has the stability
@@ -27,112 +31,17 @@ static void simplify(const Method *method, double tolerance, Method *simple) {
   }
 }
 
-/* Rotates rows and columns i and i + 1 of the bordered matrix, so that entry (i, column) vanishes. */
-static void rotate(Realization *realization, int i, int column) {
-  double *upper = realization->rows[i];
-  double *lower = realization->rows[i + 1];
-  if (upper[column] == 0) {
-    return;
-  }
-  const Complex pivot = {lower[column], upper[column]};
-  const Complex tame = {pivot.re / complex_size(pivot), pivot.im / complex_size(pivot)};
-  const Complex turn = complex_scale(tame, 1 / complex_abs(tame));
-  for (int k = 0; k <= column; k++) {
-    const Complex turned = complex_multiply((Complex){upper[k], lower[k]}, turn);
-    upper[k] = turned.re;
-    lower[k] = turned.im;
-  }
-  for (int k = 0; k <= realization->stages; k++) {
-    double *row = realization->rows[k];
-    const Complex turned = complex_multiply((Complex){row[i], row[i + 1]}, turn);
-    row[i] = turned.re;
-    row[i + 1] = turned.im;
-  }
-}
-
-/* Turns [A 1; b 0] until A is lower Hessenberg and 1 lies along the last axis. Then A - 1 b^T differs from A
- * in its last row alone, which takes the place of b. */
-static void to_hessenberg(Realization *realization) {
-  const int s = realization->stages;
-  for (int column = s; column >= 2; column--) {
-    for (int i = 0; i + 2 <= column; i++) {
-      rotate(realization, i, column);
-    }
-  }
-  const double *last = realization->rows[s - 1];
-  for (int j = 0; j < s; j++) {
-    realization->rows[s][j] = last[j] - last[s] * realization->rows[s][j];
-  }
-}
-
-static void realize(const Method *method, Realization *realization) {
-  const int s = method->stages;
-  int order[MAX_STAGES];
-  realization->stages = s;
-  realization->is_triangular = method_triangular_order(method, order);
-  for (int i = 0; !realization->is_triangular && i < s; i++) {
-    order[i] = i;
-  }
-  for (int i = 0; i < s; i++) {
-    for (int j = 0; j < s; j++) {
-      realization->rows[i][j] = method->a[order[i] * s + order[j]];
-    }
-    realization->rows[i][s] = 1;
-    realization->rows[s][i] = method->b[order[i]];
-  }
-  realization->rows[s][s] = 0;
-  if (!realization->is_triangular) {
-    to_hessenberg(realization);
-  }
-}
-
-/* How many entries of row i the recurrences read. */
-static int row_length(const Realization *realization, int i) {
-  const int length = i + (realization->is_triangular ? 1 : 2);
-  return length < realization->stages ? length : realization->stages;
-}
-
-static double largest_entry(const Realization *realization) {
-  double largest = 0;
-  for (int i = 0; i <= realization->stages; i++) {
-    for (int j = 0; j < row_length(realization, i); j++) {
-      largest = fabs(realization->rows[i][j]) > largest ? fabs(realization->rows[i][j]) : largest;
-    }
-  }
-  return largest;
-}
-
 /* Multiplies the unit by 2^exponent. That rounds nothing. */
 static void rescale_matrix(StabilityFunction *function, int exponent) {
   const double factor = ldexp(1, exponent);
-  Realization *realization = &function->realization;
   function->unit *= factor;
-  for (int i = 0; i <= realization->stages; i++) {
-    for (int j = 0; j < row_length(realization, i); j++) {
-      realization->rows[i][j] *= factor;
-    }
-  }
+  realization_scale(&function->realization, factor);
 }
 
 static void rescale_polynomial(StabilityPolynomial *polynomial, int degree, int exponent) {
   for (int k = 1; k <= degree; k++) {
     polynomial->value[k] = ldexp(polynomial->value[k], k * exponent);
     polynomial->doubt[k] = ldexp(polynomial->doubt[k], k * exponent);
-  }
-}
-
-/* A triangular matrix keeps its zeros. The rotations of any other have mixed its entries, which are near 1 by
- * now, so each moves by the tolerance itself. */
-static void disturb(const Realization *realization, double tolerance, Random *random,
-                    Realization *disturbed) {
-  disturbed->stages = realization->stages;
-  disturbed->is_triangular = realization->is_triangular;
-  for (int i = 0; i <= realization->stages; i++) {
-    for (int j = 0; j < row_length(realization, i); j++) {
-      const double entry = realization->rows[i][j];
-      const double size = realization->is_triangular ? entry : 1;
-      disturbed->rows[i][j] = entry + size * random_uniform(random, -tolerance, tolerance);
-    }
   }
 }
 
@@ -150,7 +59,7 @@ static void find_coefficients(StabilityFunction *function, double tolerance) {
   Random random = {0};
   for (int trial = 0; trial < DISTURBANCES; trial++) {
     Realization disturbed;
-    disturb(&function->realization, tolerance, &random, &disturbed);
+    realization_disturb(&function->realization, tolerance, &random, &disturbed);
     expand_realization(&disturbed, POWERS, terms, &expansion);
     for (int k = 0; k < terms; k++) {
       function->p.doubt[k] += fabs(expansion.p[k].re - function->p.value[k]);
@@ -224,22 +133,19 @@ static void balance(StabilityFunction *function) {
   rescale_polynomial(&function->q, function->realization.stages, exponent);
 }
 
-void stability_function(const Method *method, double tolerance, StabilityFunction *function) {
-  tolerance = tolerance < COEFFICIENT_ERROR ? COEFFICIENT_ERROR : tolerance;
-  Method simple;
-  simplify(method, tolerance, &simple);
-  realize(&simple, &function->realization);
+/* Everything else, from the function's matrix. */
+static void complete(StabilityFunction *function, double tolerance) {
   function->is_known = false;
   function->is_taylor = false;
   function->unit = 1;
-  const double largest = largest_entry(&function->realization);
+  const double largest = realization_largest(&function->realization);
   if (!(largest < COEFFICIENT_LIMIT && tolerance < 1)) {
     return;
   }
   rescale_matrix(function, largest > 0 ? -ilogb(largest) : 0);
   find_coefficients(function, tolerance);
-  find_degree(&function->p, simple.stages);
-  find_degree(&function->q, simple.stages);
+  find_degree(&function->p, function->realization.stages);
+  find_degree(&function->q, function->realization.stages);
   function->degree = function->p.degree > function->q.degree ? function->p.degree : function->q.degree;
   if (!isfinite(coefficient_size(function, function->degree))) {
     return;
@@ -250,6 +156,40 @@ void stability_function(const Method *method, double tolerance, StabilityFunctio
   function->slack = tolerance * (function->degree + 1) * (function->degree + 1);
   function->drift = tolerance * largest * function->unit;
   recognize_taylor(function, tolerance);
+  if (function->is_known) {
+    find_singularities(function, &function->singularities);
+  }
+}
+
+/* A common factor changes neither how fast R grows or decays at infinity, nor its limit. */
+static bool agree_at_infinity(const StabilityFunction *a, const StabilityFunction *b) {
+  const double limit = stability_at_infinity(a);
+  return a->p.degree - a->q.degree == b->p.degree - b->q.degree &&
+         (isinf(limit) || fabs(limit - stability_at_infinity(b)) <= fmax(SAME_LIMIT, a->slack) * fabs(limit));
+}
+
+static void cancel_common_factors(const Method *method, double tolerance, StabilityFunction *function) {
+  StabilityFunction least;
+  realize_minimally(method, fmin(tolerance, STABILITY_TOLERANCE), &least.realization);
+  if (least.realization.stages >= function->realization.stages) {
+    return;
+  }
+  complete(&least, tolerance);
+  if (least.is_known && least.degree < function->degree && agree_at_infinity(function, &least)) {
+    *function = least;
+  }
+}
+
+void stability_function(const Method *method, double tolerance, StabilityFunction *function) {
+  tolerance = tolerance < COEFFICIENT_ERROR ? COEFFICIENT_ERROR : tolerance;
+  Method simple;
+  simplify(method, tolerance, &simple);
+  realize(&simple, &function->realization);
+  complete(function, tolerance);
+  if (function->is_known && function->singularities.shared.count > 0) {
+    cancel_common_factors(&simple, tolerance, function);
+    function->is_known = function->singularities.haze > 0;
+  }
 }
 
 double stability_at_infinity(const StabilityFunction *function) {

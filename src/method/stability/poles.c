@@ -5,11 +5,16 @@
 
 #include <float.h>
 
+#include "method/stability/realization.h"
+
 enum { SWEEP_LIMIT = 200 };
 
 /* Far enough that rounding does not spoil a cancellation, and no farther. */
 static const double POLE_OFFSET = 1e-9;
 static const double CLEARLY_UNSTABLE = 1e-4; /* a margin that the rounding at that distance cannot give */
+
+static const double ROUNDING = 100 * DBL_EPSILON;
+static const double SHARED_CLEARANCE = 1e6; /* as for a zero of P within about 1e-8 */
 
 /* Convergence is cubic, so a zero that moves by less than this is then as good as rounding allows. */
 static const double SETTLED = 1e-7;
@@ -102,14 +107,69 @@ static int list_diagonal(const Realization *realization, Complex *zeros) {
 
 /* Setting the leading coefficients of a nearly singular A to zero scatters its other small eigenvalues. So
  * the matrix has to bear the pole out. */
-static bool is_beside_pole(const StabilityFunction *function, Complex w) {
-  const SpherePoint point = {{1, 0}, w};
+static bool is_beside_pole(const StabilityFunction *function, SpherePoint point) {
   return stability_margin(function, point) < -CLEARLY_UNSTABLE &&
          (function->q.degree == function->realization.stages ||
           realization_margin(&function->realization, point) < -CLEARLY_UNSTABLE);
 }
 
-void find_poles(const StabilityFunction *function, Poles *poles) {
+/* Whether P(z) = Q(-z). Then |R| = 1 on the imaginary axis, and R is never evaluated on it or to its right.
+ */
+static bool is_symmetric(const StabilityFunction *function) {
+  for (int k = 1; k <= function->degree; k++) {
+    const double mirrored = k % 2 ? -function->q.value[k] : function->q.value[k];
+    if (fabs(function->p.value[k] - mirrored) > function->p.doubt[k] + function->q.doubt[k]) {
+      return false;
+    }
+  }
+  return true;
+}
+
+/* |P| over its rounding error, from the powers. With many stages the matrix does far better. */
+static double clearance_in_powers(const StabilityFunction *function, Complex w) {
+  const double radius = complex_abs(w);
+  Complex value = {1, 0};
+  double terms = 1;
+  for (int k = 1; k <= function->degree; k++) {
+    value = complex_add(complex_multiply(value, w), (Complex){function->p.value[k], 0});
+    terms = terms * radius + fabs(function->p.value[k]);
+  }
+  return complex_size(value) / (ROUNDING * terms);
+}
+
+static double clearance_in_matrix(const Realization *realization, SpherePoint point) {
+  Random random = {0};
+  Realization disturbed;
+  realization_disturb(realization, ROUNDING, &random, &disturbed);
+  Expansion exact;
+  Expansion moved;
+  expand_realization(realization, (Arc){point, point}, 1, &exact);
+  expand_realization(&disturbed, (Arc){point, point}, 1, &moved);
+  const double size = complex_size(exact.p[0]);
+  return size == 0 ? 0 : size / complex_size(complex_subtract(exact.p[0], moved.p[0]));
+}
+
+/* Beside a simple shared zero P is small. Beside a multiple one it is mere rounding, and R is hidden on a
+ * disk that is taken to reach half way to w = 0. */
+static void note_if_shared(const StabilityFunction *function, SpherePoint point, Singularities *found) {
+  const Complex w = point.v;
+  const double in_powers = clearance_in_powers(function, w);
+  if (in_powers > SHARED_CLEARANCE || (w.re > -function->drift && is_symmetric(function))) {
+    return;
+  }
+  const double in_matrix = clearance_in_matrix(&function->realization, point);
+  /* The zeros of a full matrix with a low Q come from the powers, and are only as good as those. */
+  const int degree = function->realization.is_triangular ? function->degree : function->q.degree;
+  const double clearance = degree <= LOW_DEGREE ? fmin(in_powers, in_matrix) : in_matrix;
+  if (clearance <= SHARED_CLEARANCE) {
+    found->shared.w[found->shared.count++] = w;
+  }
+  if (clearance <= 1) {
+    found->haze = fmin(found->haze, w.re - complex_abs(w) / 2);
+  }
+}
+
+void find_singularities(const StabilityFunction *function, Singularities *singularities) {
   Complex zeros[MAX_STAGES];
   int count = function->q.degree;
   if (function->realization.is_triangular) {
@@ -117,11 +177,16 @@ void find_poles(const StabilityFunction *function, Poles *poles) {
   } else {
     find_zeros(function, zeros);
   }
+  PointList *poles = &singularities->poles;
   poles->count = 0;
+  singularities->shared.count = 0;
+  singularities->haze = INFINITY;
   for (int i = 0; i < count; i++) {
     const Complex w = complex_scale((Complex){zeros[i].re, fabs(zeros[i].im)}, 1 + POLE_OFFSET);
-    if (is_beside_pole(function, w)) {
+    const SpherePoint point = {{1, 0}, w};
+    if (is_beside_pole(function, point)) {
       poles->w[poles->count++] = w;
     }
+    note_if_shared(function, point, singularities);
   }
 }

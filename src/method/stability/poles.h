@@ -1,13 +1,9 @@
-/* The poles of a stability function. */
+/* The poles of a stability function, and the zeros that its P and Q share. */
 #pragma once
 
 #include "method/stability/expand.h"
 
-typedef struct {
-  int count;
-  Complex w[MAX_STAGES]; /* 1 / z, in the closed upper half-plane */
-} Poles;
+/* An edge of the region that passes within this relative distance of a shared zero may be rounding's work. */
+#define SHARED_ZERO_REACH 1e-3
 
-/* Gives a point outside the stability region right beside each finite pole. A zero of Q that P cancels gives
- * none, unless it lies outside the region anyway. */
-void find_poles(const StabilityFunction *function, Poles *poles);
+void find_singularities(const StabilityFunction *function, Singularities *singularities);

@@ -130,9 +130,18 @@ static double rho_at_origin(const StabilityFunction *function) {
   return fabs(rho) <= doubt ? 0 : rho;
 }
 
-static double find_radius(const StabilityFunction *function, const Poles *poles,
-                          const StabilityRegion *region) {
+static bool is_clear_of_shared_zeros(const Singularities *singularities, double rho) {
+  bool is_clear = rho / 2 < singularities->haze;
+  for (int i = 0; i < singularities->shared.count; i++) {
+    const Complex w = singularities->shared.w[i];
+    is_clear &= fabs(rho / 2 - w.re) > SHARED_ZERO_REACH * complex_abs(w);
+  }
+  return is_clear;
+}
+
+static double find_radius(const StabilityFunction *function, const StabilityRegion *region) {
   static const Shapes DISKS = {disk_edge, disk_retreat};
+  const PointList *poles = &function->singularities.poles;
   double rho = rho_at_origin(function);
   if (region->is_a_stable && rho <= 0) {
     return INFINITY;
@@ -152,7 +161,7 @@ static double find_radius(const StabilityFunction *function, const Poles *poles,
   if (rho == 0 || (region->is_a_stable && rho <= function->slack)) {
     return INFINITY;
   }
-  return -function->unit / rho;
+  return is_clear_of_shared_zeros(&function->singularities, rho) ? -function->unit / rho : NAN;
 }
 
 /* 2 atan(m) in degrees, for m from 0 to 1. The last bit of the maths library's atan varies by machine. */
@@ -182,9 +191,9 @@ static double angle_at_infinity(const StabilityFunction *function) {
   return RIGHT_ANGLE;
 }
 
-static double find_angle(const StabilityFunction *function, const Poles *poles,
-                         const StabilityRegion *region) {
+static double find_angle(const StabilityFunction *function, const StabilityRegion *region) {
   static const Shapes SECTORS = {sector_edge, sector_retreat};
+  const PointList *poles = &function->singularities.poles;
   if (region->is_a_stable || isfinite(region->real_interval)) {
     return region->is_a_stable ? RIGHT_ANGLE : 0;
   }
@@ -200,18 +209,18 @@ static double find_angle(const StabilityFunction *function, const Poles *poles,
 }
 
 bool stability_region(const StabilityFunction *function, StabilityRegion *region) {
+  *region = (StabilityRegion){.radius = NAN, .angle = NAN};
   region->real_interval = stability_reach(function, -1, 0);
   region->imaginary_interval = stability_reach(function, 0, 1);
   if (isnan(region->real_interval) || isnan(region->imaginary_interval)) {
     return false;
   }
-  Poles poles;
-  find_poles(function, &poles);
   region->is_a_stable = isinf(region->real_interval) && isinf(region->imaginary_interval);
-  for (int i = 0; i < poles.count; i++) {
-    region->is_a_stable &= poles.w[i].re > -function->drift; /* nearer, rounding picks its side */
+  const PointList *poles = &function->singularities.poles;
+  for (int i = 0; i < poles->count; i++) {
+    region->is_a_stable &= poles->w[i].re > -function->drift; /* nearer, rounding picks its side */
   }
-  region->radius = find_radius(function, &poles, region);
-  region->angle = find_angle(function, &poles, region);
+  region->radius = find_radius(function, region);
+  region->angle = find_angle(function, region);
   return !isnan(region->radius) && !isnan(region->angle);
 }

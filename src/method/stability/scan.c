@@ -8,6 +8,7 @@
  * next one decides, without slack. */
 #include "method/stability/scan.h"
 
+#include "method/stability/poles.h"
 #include "numeric/bracket.h"
 
 enum { MAX_TERMS = 2 * MAX_STAGES + 1, ARC_LIMIT = 20000, PENDING_LIMIT = 256 };
@@ -248,14 +249,27 @@ int scan_path(const StabilityFunction *function, Arc path, int limit, Excursion 
   return UNDECIDED;
 }
 
+static bool is_beside_shared_zero(const StabilityFunction *function, Complex z) {
+  const PointList *shared = &function->singularities.shared;
+  for (int i = 0; i < shared->count; i++) {
+    const Complex ratio = complex_multiply(shared->w[i], (Complex){z.re, -fabs(z.im)});
+    if (complex_abs(complex_subtract(ratio, (Complex){1, 0})) <= SHARED_ZERO_REACH) {
+      return true;
+    }
+  }
+  return false;
+}
+
 double stability_reach(const StabilityFunction *function, double x, double y) {
   const double size = fabs(x) + fabs(y);
   if (!function->is_known || !isfinite(size)) {
     return NAN;
   }
   Excursion first = {0};
-  const int count = size == 0 ? 0 : scan_path(function, ray_path((Complex){x / size, y / size}), 1, &first);
-  if (count == UNDECIDED) {
+  const Complex direction = {x / size, y / size};
+  const int count = size == 0 ? 0 : scan_path(function, ray_path(direction), 1, &first);
+  if (count == UNDECIDED ||
+      (count > 0 && is_beside_shared_zero(function, complex_scale(direction, first.start)))) {
     return NAN;
   }
   return count == 0 ? INFINITY : first.start * function->unit / size;

@@ -1,4 +1,5 @@
 #include <stdio.h>
+#include <string.h>
 
 #include "base/memory.h"
 #include "support/check.h"
@@ -145,6 +146,74 @@ TEST(a_pole_counts_unless_it_cancels) {
   assert_close(field(&twins, "r_s"), -1, 1e-12);
 }
 
+/* Adds a stage that always equals stage j, and takes over part of its column. A gains the eigenvalue `mode`,
+ * and R stays as it is. */
+static Method with_twin(Random *random, const Method *method, int j, double mode) {
+  const int s = method->stages;
+  const int n = s + 1;
+  Method twin = *method;
+  twin.stages = n;
+  for (int i = 0; i < n; i++) {
+    double *row = i < s ? &twin.a[i * n] : twin.b;
+    memcpy(row, i < s ? &method->a[i * s] : method->b, (size_t)s * sizeof(double));
+    row[s] = i == s || random_uniform(random, 0, 1) < 0.5 ? random_uniform(random, 0.25, 1) : 0;
+    row[j] -= row[s];
+  }
+  memcpy(&twin.a[s * n], &twin.a[j * n], (size_t)n * sizeof(double));
+  twin.a[s * n + j] -= mode;
+  twin.a[s * n + s] += mode;
+  return method_of(n, twin.a, twin.b);
+}
+
+/* The same R again. Modes that the start of a step did not excite become modes that the weights do not see.
+ */
+static Method transposed(const Method *method) {
+  const int s = method->stages;
+  Method other = *method;
+  for (int k = 0; k < s * s; k++) {
+    other.a[k] = method->a[k % s * s + k / s] * method->b[k % s] / method->b[k / s];
+  }
+  return method_of(s, other.a, other.b);
+}
+
+TEST(redundant_stages_change_nothing) {
+  static const char *const NAMES[] = {"heun2",      "rk4",          "gauss(2)", "radau2a(1)",
+                                      "radau2a(2)", "lobatto3a(2)", "sdirk34"};
+  static const char *const FIELDS[] = {"r_s",           "a_stable",           "l_stable",
+                                       "real_interval", "imaginary_interval", "stability_angle"};
+  static const double MODES[] = {-0.5, -1.0 / 3, -1, 0, 0.25};
+  Random random = {1};
+  for (size_t k = 0; k < 560; k++) {
+    const char *name = NAMES[k % COUNT_OF(NAMES)];
+    Method method = method_named(name);
+    for (size_t twins = 0; twins <= k % 4; twins++) {
+      const int stage = (int)random_uniform(&random, 0, method.stages);
+      method = with_twin(&random, &method, stage, MODES[k % COUNT_OF(MODES)]);
+    }
+    method = k % 3 ? method : transposed(&method);
+    for (size_t i = 0; i < COUNT_OF(FIELDS); i++) {
+      assert_close(field(&method, FIELDS[i]), field_of(name, FIELDS[i]), 1e-8);
+    }
+  }
+}
+
+/* R = (1 + z/2 - z^3/8) / (1 - z/2), after (1 + z/2)^2 has cancelled. It is 1 at z = -sqrt(8). */
+TEST(a_double_factor_does_not_end_the_interval) {
+  const double a[5][5] = {{0}, {0.5}, {0, 0, 0.5}, {0, 0, 0.5, -0.5}, {0.5, 0.5, 0.5, 0, -0.5}};
+  double entries[25];
+  memcpy(entries, a, sizeof entries);
+  const Method method = method_of(5, entries, (const double[]){0, 0, 0, 0.5, 0.5});
+  assert_close(field(&method, "real_interval"), sqrt(8), 1e-12);
+}
+
+/* R = (1 + 3z/4) / (1 - z/4 - z^2/100000). Only entries beyond the Hessenberg form move P's last term. */
+TEST(rounding_does_not_raise_the_degree) {
+  const Method method = method_of(
+      4, (const double[]){1, -0.74999, -0.5, 0.5, 1, -0.25, -0.5, 0, 1, -0.25, -0.5, 0, 1, 0.75, -0.5, -1},
+      (const double[]){1, -0.25, 0, 0.25});
+  assert_close(field(&method, "stability_at_infinity"), 0, 0);
+}
+
 /* BA + A^T B = b b^T makes |R| = 1 on the imaginary axis and at infinity. A is nearly singular here, so that
  * rounding moves that limit by far more than it moves R elsewhere, and can put a pole on either side of the
  * axis. */
@@ -205,7 +274,9 @@ TEST(a_wider_tolerance_sees_through_rounded_coefficients) {
 TEST(what_rounding_hides_is_a_failure) {
   const Method methods[] = {
       method_of(2, (const double[]){0, 0, 1e-11, 0}, (const double[]){1 - 0.5e11, 0.5e11}),
-      method_of(1, (const double[]){1e200}, (const double[]){1})};
+      method_of(1, (const double[]){1e200}, (const double[]){1}),
+      /* Its interval would end at a pole near z = -2 that all but cancels. */
+      method_of(2, (const double[]){0.7001, -0.2, 1.2, -0.7}, (const double[]){1.2, -0.2})};
   Trial *trial = trial_run("linear", methods, COUNT_OF(methods), NULL);
   for (size_t i = 0; i < COUNT_OF(methods); i++) {
     assert_true(trial_failed(trial, i) && isnan(trial_field(trial, "r_s", i)));
@@ -225,6 +296,9 @@ int main(void) {
       cmocka_unit_test(the_theta_method_and_the_rational_pairs),
       cmocka_unit_test(the_edges_of_a_stability_are_sharp),
       cmocka_unit_test(a_pole_counts_unless_it_cancels),
+      cmocka_unit_test(redundant_stages_change_nothing),
+      cmocka_unit_test(a_double_factor_does_not_end_the_interval),
+      cmocka_unit_test(rounding_does_not_raise_the_degree),
       cmocka_unit_test(a_nearly_singular_symplectic_method_is_a_stable),
       cmocka_unit_test(a_family_with_one_polynomial_has_one_answer),
       cmocka_unit_test(a_wider_tolerance_sees_through_rounded_coefficients),
